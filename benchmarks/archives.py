@@ -1,20 +1,17 @@
 """Figures from whole collections of real measurements.
 
 python benchmarks/archives.py check FOLDER... [--jobs 2]
-python benchmarks/archives.py search FOLDER [--jobs 2]
 
 A folder holds ThermoML files, or KDB files with an index.tsv that names their components.
 ``check`` gives every VLE set its verdict, runs the battery on the binary T-P-x-y sets up to
-500 kPa, and ends by comparing the laboratories of all the folders. ``search`` compares the default
-NRTL fit of each set with the best of 200 random starts.
+500 kPa, and ends by comparing the laboratories of all the folders.
 """
 
 import argparse
 import csv
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -23,10 +20,6 @@ import laboratories
 import numpy as np
 
 import vlesym
-from vlesym.fitting import procedure
-from vlesym.fitting.regression import Observations
-from vlesym.numeric.arithmetic import FLOAT64
-from vlesym.reduction.reduced import Reduced
 
 COMPARED = ["area", "herington", "van-ness", "fredenslund", "direct", "slope", "wisniak"]
 LOW, HIGH = "Binary T-P-x-y, up to 500 kPa", "Binary T-P-x-y, above 500 kPa"
@@ -81,25 +74,6 @@ def checked(file: File) -> list[dict[str, Any]]:
             }
         )
     return found
-
-
-def searched(file: File) -> list[tuple[str, float]]:
-    """The default fit's objective over that of the wide search, within the same bounds."""
-    ratios, names = [], ("tau12", "tau21", "alpha")
-    for data in sets_in(file):
-        try:
-            fit = vlesym.fit(data, "nrtl", objective="gamma")
-        except vlesym.InputError:
-            continue
-        draws = np.random.default_rng(0).uniform([-15, -15, 0.01], [15, 15, 1], (200, 3))
-        plan = procedure.Plan(
-            fit.model._form, "gamma", names, [dict(zip(names, d, strict=True)) for d in draws]
-        )
-        with FLOAT64.scope():
-            seen = Observations.of(Reduced(data, FLOAT64).mixtures)
-            best = procedure.run(FLOAT64, seen, replace(plan, steps=1000)).solution.objective
-        ratios.append((data.source, (fit.objective + 1e-20) / (best + 1e-20)))
-    return ratios
 
 
 def counted(title: str, items: Iterator[Any]) -> None:
@@ -182,27 +156,19 @@ def summarise(sets: list[dict[str, Any]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["check", "search"])
+    parser.add_argument("what", choices=["check"])
     parser.add_argument("folders", type=Path, nargs="+")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
-    work: Callable[[File], list[Any]] = searched if options.what == "search" else checked
     found = []
     with ProcessPoolExecutor(options.jobs) as pool:
         for folder in options.folders:
-            found += (own := [each for part in pool.map(work, files(folder)) for each in part])
-            if options.what == "check":
-                print(f"\n## {folder.name}\n")
-                summarise(own)
-    if options.what == "check":
-        for title in (LOW, HIGH):
-            print(f"\n## Between laboratories. {title}")
-            laboratories.report([each for each in found if each["kind"] == title])
-        return
-    misses = [(source, ratio) for source, ratio in found if ratio > 1.001]
-    print(f"{len(found) - len(misses)} of {len(found)} default fits are within 0.1 % of the search")
-    for source, ratio in misses:
-        print(f"{Path(source).name}: {ratio:.4g} times the best")
+            found += (own := [each for part in pool.map(checked, files(folder)) for each in part])
+            print(f"\n## {folder.name}\n")
+            summarise(own)
+    for title in (LOW, HIGH):
+        print(f"\n## Between laboratories. {title}")
+        laboratories.report([each for each in found if each["kind"] == title])
 
 
 if __name__ == "__main__":

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from vlesym.api.data import read as read
     from vlesym.api.equations_of_state import PengRobinson as PengRobinson
     from vlesym.api.equations_of_state import SoaveRedlichKwong as SoaveRedlichKwong
-    from vlesym.api.fitting import Fit as Fit
-    from vlesym.api.fitting import Fits as Fits
+    from vlesym.api.fits import Fit as Fit
+    from vlesym.api.fits import Fits as Fits
     from vlesym.api.fitting import fit as fit
     from vlesym.api.system import System as System
     from vlesym.api.verification import assert_conforms as assert_conforms
@@ -47,8 +47,8 @@ _HOMES = {
     "PengRobinson": "api.equations_of_state",
     "SoaveRedlichKwong": "api.equations_of_state",
     "System": "api.system",
-    "Fit": "api.fitting",
-    "Fits": "api.fitting",
+    "Fit": "api.fits",
+    "Fits": "api.fits",
     "fit": "api.fitting",
     "check": "api.checking",
     "assert_conforms": "api.verification",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from dense import CONSTANTS, made, state
+from dense import CONSTANTS, X, made, state
 from pytest import approx
 from scipy.optimize import least_squares
 
@@ -79,7 +79,9 @@ def test_a_liquid_without_a_bubble_point_and_a_bound_are_named():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"fix": {"k12": 0}}, "every parameter is fixed"),
+        ({"dependence": "P"}, "no dependence but on T"),
+        ({"dependence": "b/T"}, "use a\\+b/T"),
+        ({"dependence": "a+b/T"}, "T is constant"),
         ({"fix": {"tau12": 0}}, "no parameter tau12"),
         ({"objective": "gamma"}, "pressure-y"),
         ({"vapour": "virial"}, "takes no"),
@@ -90,3 +92,44 @@ def test_a_liquid_without_a_bubble_point_and_a_bound_are_named():
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(vlesym.InputError, match=message):
         vlesym.fit(made(*state()), **{"model": "peng-robinson"} | arguments)
+
+
+def isotherms(a=0.15, b=-32):
+    return [made(*state(T, X[:6], a + b / T), T=T) for T in (310, 330)]
+
+
+def test_a_k_that_depends_on_T_is_recovered_and_saved(tmp_path):
+    fit = vlesym.fit(isotherms(), "peng-robinson", dependence="a+b/T")
+    assert (fit.parameters["k12"], fit.parameters["k12_inv_T"]) == approx((0.15, -32), rel=1e-7)
+    fit.save(tmp_path / "fit.json")
+    assert vlesym.Fit.load(tmp_path / "fit.json").model.parameters == approx(fit.parameters)
+    with pytest.raises(vlesym.InputError, match="--dependence none"):
+        fit.export("thermo")
+
+
+@pytest.mark.parametrize("digits", [None, 30])
+def test_a_bubble_temperature_follows_a_k_that_depends_on_T(digits):
+    model = vlesym.PengRobinson(**CONSTANTS, k12="0.65", k12_inv_T=-192)
+    at_320 = vlesym.PengRobinson(**CONSTANTS, k12="0.05").bubble_pressure("0.3", 320, digits=digits)
+    found = model.bubble_temperature("0.3", at_320.P, digits=digits)
+    assert abs(found.T - 320) < (1e-25 if digits else 1e-10)
+
+
+def test_a_held_k_is_judged():
+    data = made(*state())
+    right, wrong = (vlesym.fit(data, "peng-robinson", fix={"k12": k}) for k in (0.05, 0))
+    expected = np.sqrt(np.mean((state(k12=0)[2] - state()[2]) ** 2))
+    assert (right.rmsd["P"], wrong.rmsd["P"]) == approx((0, expected), abs=1e-3)
+    assert (wrong.given, wrong.standard_errors) == ("held", {})
+
+
+def test_auto_turns_to_an_equation_and_takes_a_slope_only_if_there_is_one():
+    flat, sloped = (vlesym.fit(isotherms(0.15, b), "auto") for b in (0, -32))
+    assert (flat.model.family, flat.parameters) == (
+        "peng-robinson",
+        approx({"k12": 0.15, "l12": 0}),
+    )
+    assert sloped.parameters["k12_inv_T"] == approx(-32)
+    assert "supercritical" in flat.reasons[1]
+    with pytest.raises(vlesym.InputError, match="equation of state"):
+        vlesym.fit(isotherms())

@@ -14,7 +14,7 @@ import thermo
 from scipy.optimize import brentq, fsolve, least_squares
 
 import vlesym
-from vlesym.fitting import procedure
+from vlesym.fitting.regression import Regression
 
 R = float(synthetic.R)
 TRUE = {"tau12": -0.4, "tau12_inv_T": 420.0, "tau21": 1.9, "tau21_inv_T": -310.0, "alpha": 0.35}
@@ -302,13 +302,6 @@ def test_the_table_tells_measured_from_calculated(measured):
     assert row["ln_gamma1_calculated"] == pytest.approx(fit.model.ln_gamma(x)[0])
 
 
-def test_a_soaring_minimum_is_warned_of_or_passed_over(table_3):
-    [data] = vlesym.read(table_3)
-    wild = vlesym.fit(data, fix={"tau21": 9, "alpha": 0.35})
-    tame = vlesym.fit(data, fix={"alpha": 0.35})
-    assert [any("A γ∞ is over" in w for w in f.warnings) for f in (wild, tame)] == [True, False]
-
-
 def test_the_status_is_1_if_nothing_converged_and_2_for_bad_input(table_3, monkeypatch, capsys):
     from vlesym.cli.main import main
 
@@ -318,11 +311,8 @@ def test_the_status_is_1_if_nothing_converged_and_2_for_bad_input(table_3, monke
             main()
         return stop.value.code
 
-    def pole(plan, *_):
-        return plan.form.family == "van-laar"
-
     monkeypatch.setattr("signal.signal", lambda *_: None)
-    monkeypatch.setattr(procedure, "_has_pole", pole)
+    monkeypatch.setattr(Regression, "_makes_a_model", lambda p, _: p.form.family != "van-laar")
     assert status("--model", "van-laar") == 1
     assert "did not converge" in capsys.readouterr().err
     assert status("--model", "van-laar", "--model", "margules", "--json") == 0

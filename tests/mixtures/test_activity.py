@@ -8,7 +8,7 @@ import thermo
 from mpmath import mpf
 
 import vlesym
-from vlesym.fitting.export import export
+from vlesym.fitting.export import programs
 from vlesym.symbolic import forms
 from vlesym.symbolic.log_remainder import log_remainder
 
@@ -121,6 +121,11 @@ def test_the_pure_ends_are_the_limits(name):
         assert model.ln_gamma(end, *STATE) == pytest.approx(limit, rel=1e-13, abs=1e-14)
         assert model.gamma_infinity(*STATE)[end] == pytest.approx(np.exp(limit[end]), rel=1e-8)
         assert np.isfinite(model.dln_gamma_dx(end, *STATE)).all()
+
+
+def export(model, program):
+    bare = dict.fromkeys(vlesym.Fit.__dataclass_fields__) | {"datasets": [], "warnings": []}
+    return programs.export(vlesym.Fit(**bare | {"model": model, "components": []}), program)
 
 
 @pytest.mark.parametrize("name", ["nrtl", "nrtl, large tau", "wilson", "uniquac", *TERNARIES])

@@ -18,11 +18,11 @@ from vlesym.data.dataset import Component, DataSet
 from vlesym.errors import InputError, NotApplicable
 from vlesym.mixtures import bubble, fluid, states
 from vlesym.mixtures import parameters as naming
-from vlesym.mixtures.activity import Model
+from vlesym.mixtures.activity import MODELS, Model
 from vlesym.mixtures.equilibrium import Saturation
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, arithmetic
 from vlesym.properties import critical
-from vlesym.symbolic.forms import pair_name
+from vlesym.symbolic.forms import pair_name, split
 from vlesym.symbolic.mixing_rules import RULES
 
 _LIQUID = {"liquid": True, "vapour": False, "vapor": False}
@@ -98,21 +98,22 @@ class EquationOfState:
         return self._bubble(x, P, "T", digits)
 
     def _with(self, values: Mapping[str, Any]) -> "EquationOfState":
-        """The same equation with these values of all its ``parameters``."""
+        """The same equation with these values of all its ``parameters``, and of further terms."""
         other = copy.copy(self)
-        other._binary = {name: naming.exact(name, values[name]) for name in self._binary}
+        other._binary = {n: naming.exact(n, v) for n, v in values.items() if fluid.is_binary(n)}
         if self.activity:
-            other.activity = self.activity._with({n: values[n] for n in self.activity._values})
+            own = {name: value for name, value in values.items() if name not in other._binary}
+            other.activity = self.activity._with(own)
         return other
 
     def _at(self, ar: Arithmetic) -> Callable[[Array], fluid.Fluid]:
         constants, model = ar.array(self._critical), self.activity
-        k, m = ([v for name, v in self._binary.items() if name[0] == stem] for stem in "kl")
         form, values = (model._form, list(model._values.values())) if model else (None, [])
 
         def at(T: Array) -> fluid.Fluid:
-            a, slope, b = map(list, fluid.pure_parameters(ar, constants, T, self.family))
-            return fluid.Fluid(ar, a, b, k, m, self.mixing, form, values, self.family, slope)
+            a, da, b = map(list, fluid.pure_parameters(ar, constants, T, self.family))
+            (k, dk), (m, _) = (fluid.pair_values(ar, self._binary, s, self._size, T) for s in "kl")
+            return fluid.Fluid(ar, a, b, k, m, self.mixing, form, values, self.family, da, dk)
 
         return at
 
@@ -197,7 +198,7 @@ class PengRobinson(EquationOfState):
         mixing: ``van-der-waals``, ``wong-sandler``, ``wong-sandler-geometric`` or ``umr``.
         activity: The activity model of the last three.
         binary: ``k12``, ``l12``, ``k13`` and so on, or symmetric matrices ``k`` and ``l``. What is
-            not given is zero.
+            not given is zero. A k_ij takes terms in T, as ``k12_inv_T`` for a coefficient of 1/T.
 
     Examples:
         >>> import vlesym
@@ -228,7 +229,7 @@ class SoaveRedlichKwong(EquationOfState):
         mixing: ``van-der-waals``, ``wong-sandler``, ``wong-sandler-geometric`` or ``umr``.
         activity: The activity model of the last three.
         binary: ``k12``, ``l12``, ``k13`` and so on, or symmetric matrices ``k`` and ``l``. What is
-            not given is zero.
+            not given is zero. A k_ij takes terms in T, as ``k12_inv_T`` for a coefficient of 1/T.
 
     Examples:
         >>> import vlesym
@@ -241,6 +242,23 @@ class SoaveRedlichKwong(EquationOfState):
     """
 
     family = "soave-redlich-kwong"
+
+
+EQUATIONS = {each.family: each for each in (PengRobinson, SoaveRedlichKwong)}
+
+
+def described(model: EquationOfState) -> dict[str, Any]:
+    """What a saved fit needs besides the parameters."""
+    activity = model.activity.family if model.activity else None
+    return model.constants | {"mixing": model.mixing, "activity": activity}
+
+
+def rebuilt(family: str, about: Mapping[str, Any], values: Mapping[str, Any]) -> EquationOfState:
+    """From ``described`` and the parameters."""
+    binary = {name: value for name, value in values.items() if fluid.is_binary(name)}
+    own = {name: value for name, value in values.items() if name not in binary}
+    activity = MODELS[about["activity"]](**own) if about["activity"] else None
+    return EQUATIONS[family](**{**about, "activity": activity}, **binary)
 
 
 def _arithmetic(digits: int | None, *values: Any) -> Arithmetic:
@@ -312,6 +330,9 @@ def _binary(given: Mapping[str, Any], mixing: str, size: int) -> dict[str, Fract
         for pair in pairs
         for either in (pair, pair[::-1])
     }
+    for name in given:
+        if (pair := split(name)[0]) in names and pair[0] == "k" and split(name)[1] in fluid.TERMS:
+            names[name] = names[pair] + split(name)[1]
     entries = []
     for name, value in given.items():
         table = np.asarray(value, dtype=object)

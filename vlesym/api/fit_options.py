@@ -1,13 +1,19 @@
-"""Which of a request's options go to which model, when several are fitted side by side."""
+"""The models that a request names, and which of its options go to each."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from vlesym.api import fluid_fitting
-from vlesym.errors import InputError
+from vlesym.api.equations_of_state import EQUATIONS, EquationOfState
+from vlesym.data.dataset import DataSet
+from vlesym.errors import InputError, NotApplicable
+from vlesym.mixtures import fluid
 from vlesym.mixtures import parameters as naming
+from vlesym.mixtures.activity import NRTL
+from vlesym.properties import critical
 from vlesym.symbolic import forms
+from vlesym.symbolic.mixing_rules import RULES
 
+AUTO = "auto"
 _MEAN_THE_SAME = ("alpha", "k", "l")
 """Parameters that several models may share without saying which is meant."""
 
@@ -18,7 +24,30 @@ def family(model: Any) -> str:
             raise InputError("the model must be a name such as 'nrtl', or a model")
         return str(model.family)
     name = model.strip().lower().replace("_", "-")
-    return name if name in fluid_fitting.EQUATIONS else naming.family_named(model)
+    try:
+        return name if name in (AUTO, *EQUATIONS) else naming.family_named(model)
+    except InputError as error:
+        raise InputError(
+            f"{error}; an equation of state, {' or '.join(EQUATIONS)}; or {AUTO}"
+        ) from None
+
+
+def equation_of(model: Any, data: DataSet, mixing: str | None) -> EquationOfState | None:
+    """The equation that ``fit``'s argument stands for; None if it is an activity model."""
+    kind = EQUATIONS.get(family(model)) if isinstance(model, str | type) else None
+    if kind is None:
+        if mixing is not None:
+            raise InputError(f"a mixing rule goes with the model {' or '.join(EQUATIONS)}, by name")
+        return model if isinstance(model, EquationOfState) else None
+    try:
+        critical.constants_of(data.components)
+    except NotApplicable as reason:
+        raise InputError(f"{data.source}: {reason}") from None
+    if "activity" not in RULES.get(mixing := mixing or "van-der-waals", ()):
+        return kind(data, mixing=mixing)
+    if len(data.components) != 2:
+        raise InputError(f"for {mixing} mixing of more than two, pass fit an equation of state")
+    return kind(data, mixing=mixing, activity=NRTL(tau12=1, tau21=1, alpha="0.3"))
 
 
 def _takes(model: Any, name: str, mixing: str | None) -> bool:
@@ -27,10 +56,10 @@ def _takes(model: Any, name: str, mixing: str | None) -> bool:
             return True
         if family(model) not in naming.FAMILIES:
             return False
-    if family(model) not in fluid_fitting.EQUATIONS:
-        return naming.takes(family(model), name)
+    if family(model) not in EQUATIONS:
+        return family(model) != AUTO and naming.takes(family(model), name)
     with_nrtl = mixing not in (None, "van-der-waals") and naming.takes("nrtl", name)
-    return with_nrtl or name.rstrip("0123456789_") in ("k", "l")
+    return with_nrtl or fluid.is_binary(name) or name in ("k", "l")
 
 
 def shared_out(

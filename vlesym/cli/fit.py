@@ -30,9 +30,12 @@ def _print_export(fits: Any, program: str, several: bool) -> None:
     """Standard output holds only what is to be pasted."""
     from vlesym.report import json_text
 
-    exports = {each.model.family: each.export(program) for each in fits}
-    print(json_text.dumps(exports if several else next(iter(exports.values()))), flush=True)
-    for note in dict.fromkeys(note for each in fits for note in each.export_notes()):
+    exports = {each._key: each.export(program) for each in fits}
+    found: Any = exports if several else next(iter(exports.values()))
+    if program == "chemsep" and several:
+        raise InputError("an .ipd file holds one model: export one at a time")
+    print(found.rstrip() if program == "chemsep" else json_text.dumps(found), flush=True)
+    for note in dict.fromkeys(note for each in fits for note in each.export_notes(program)):
         shared.complain(note)
 
 
@@ -69,10 +72,14 @@ def fit(
         list[str] | None,
         typer.Option(
             metavar="M[,M...]",
-            help="nrtl, wilson, uniquac, margules, van-laar, redlich-kister, legendre or pade; "
-            "or an equation of state: peng-robinson or soave-redlich-kwong. "
-            "Several are set side by side. The default is nrtl.",
+            help="auto, for the correlation to use. Or nrtl, wilson, uniquac, margules, van-laar, "
+            "redlich-kister, legendre or pade; or an equation of state: peng-robinson or "
+            "soave-redlich-kwong. Several are set side by side. The default is nrtl.",
         ),
+    ] = None,
+    given: Annotated[
+        list[str] | None,
+        _repeatable("SOURCE", "Judge the parameters of chemsep[:MODEL], unifac or a saved fit"),
     ] = None,
     objective: Annotated[
         str | None,
@@ -87,12 +94,20 @@ def fit(
         list[str] | None, _repeatable("NAME=VALUE", "Start from a value, or fit a further term")
     ] = None,
     dependence: Annotated[
-        str, typer.Option(metavar="none|a+b/T|T|P|auto", help="What the parameters depend on.")
-    ] = "none",
+        str | None,
+        typer.Option(
+            metavar="none|b/T|a+b/T|T|P|auto",
+            help="What the parameters depend on. b/T is for energies that are constant in T.",
+        ),
+    ] = None,
     terms: Annotated[int | None, typer.Option(metavar="N", help="Terms of a series.")] = None,
     vapour: Annotated[
-        str, typer.Option(metavar="MODEL", help=f"{shared.VAPOURS} or wilson.")
-    ] = "ideal",
+        str | None,
+        typer.Option(
+            metavar="MODEL",
+            help=f"auto, {shared.VAPOURS} or wilson. The default is ideal, but for --model auto.",
+        ),
+    ] = None,
     mixing: Annotated[
         str | None,
         typer.Option(metavar="RULE", help="van-der-waals, wong-sandler[-geometric] or umr."),
@@ -115,62 +130,72 @@ def fit(
         bool, typer.Option("--table", help="Print measured and calculated points as CSV.")
     ] = False,
     export: Annotated[
-        str | None, typer.Option(metavar="thermo|aspen", help="Print the parameters for a program.")
+        str | None,
+        typer.Option(
+            metavar="PROGRAM",
+            help="Print the parameters for thermo, aspen, chemsep, dwsim, clapeyron or phasepy.",
+        ),
     ] = None,
     digits: shared.Digits = None,
     json: shared.Json = False,
 ) -> None:
-    """Fit an activity model to one data set, or to several of one system.
+    """Fit a model to one data set, or to several of one system.
 
     \b
     Examples:
-      vlesym fit ethanol-toluene.csv --model nrtl --fix alpha=0.3 --save fit.json
+      vlesym fit ethanol-toluene.csv --model auto --save fit.json
+      vlesym fit ethanol-toluene.csv --given chemsep --given unifac
       vlesym fit fit.json --load --export aspen
       vlesym fit isobars.csv --model nrtl,wilson,uniquac --dependence a+b/T --report fit.html
     """
     from vlesym.api import fit_options, fitting
+    from vlesym.api import fits as saved
     from vlesym.cli.outputs import Targets
+    from vlesym.fitting.export import programs
     from vlesym.report import cells, files, fit_screen
 
     if table and (json or export):
         raise InputError("--table prints CSV, so it cannot go with --json or --export")
+    export = export and programs.named(export)
     form = shared.plot_form(plots, plot_format)
     targets = Targets(report, plots=plots, tables=tables)
     targets.check(paths)
     if save:
-        files.check_target(save, fitting.FORMAT)
+        files.check_target(save, saved.FORMAT)
         if report and Path(save).resolve() == Path(report).resolve():
             raise InputError(f"{save}: it is named for both --save and --report")
     if load:
         if len(paths) != 1:
             raise InputError("--load takes one saved fit")
-        result = fitting.load(paths[0])
+        if given:
+            raise InputError("--given needs data to judge by, so it cannot go with --load")
+        result = saved.load(paths[0])
     elif any(path.lower().endswith(".json") for path in paths):
         raise InputError("to show a saved fit, add --load")
     else:
         overrides = shared.overrides(components, pressure, temperature, exclude_rows, column)
         chosen = shared.one_system(paths, overrides, sets)
-        names = [name.strip() for each in model or ["nrtl"] for name in each.split(",")]
+        names = [name.strip() for each in model or () for name in each.split(",")]
         names = list({fit_options.family(name): name for name in names if name}.values())
+        options = fitting.Options(
+            objective,
+            shared.assignments(fix, "--fix"),
+            _bounds(bound),
+            shared.assignments(start, "--start"),
+            dependence,
+            terms,
+            vapour,
+            mixing,
+            for_simulator=export in programs.WITH_TABULATED_SIZES,
+        )
+        asked = names[0] if len(names) == 1 else names if model else None
         try:
-            with status.working(f"fitting {', '.join(names)}"):
-                result = fitting.fit(
-                    chosen,
-                    names[0] if len(names) == 1 else names,
-                    objective=objective,
-                    fix=shared.assignments(fix, "--fix"),
-                    bounds=_bounds(bound),
-                    start=shared.assignments(start, "--start"),
-                    dependence=dependence,
-                    terms=terms,
-                    vapour=vapour,
-                    mixing=mixing,
-                    digits=digits,
-                )
+            with status.working(f"fitting {', '.join(names or given or ['nrtl'])}"):
+                result = fitting.Job(chosen, options, digits).run(asked, given)
         except NotConverged as error:
             shared.complain(str(error))
             raise typer.Exit(1) from None
-    fits = result if isinstance(result, fitting.Fits) else fitting.Fits([result])
+    fits = result if isinstance(result, saved.Fits) else saved.Fits([result])
     if save:
         result.save(save)
     if export:

@@ -1,78 +1,60 @@
 """How good a fit is: its deviations, its stability, and whether the data determine it."""
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
-from vlesym.errors import InputError
-from vlesym.fitting import condensed_assessment, crossing, energies, plausibility, procedure
-from vlesym.fitting.boiling import FOUND, Boiling
-from vlesym.fitting.condensed import Condensed
-from vlesym.fitting.fitter import Outcome, model_of, phases_of
+from vlesym.data import compounds
+from vlesym.fitting import condensed_assessment, crossing, energies, plausibility
+from vlesym.fitting.activity_boiling import ActivityBoiling
+from vlesym.fitting.boiling import Boiling
+from vlesym.fitting.bubble_fit import BubbleRegression
+from vlesym.fitting.edges import Edges, Faults
+from vlesym.fitting.equation import FluidBoiling, values_of
+from vlesym.fitting.fitter import Outcome
 from vlesym.fitting.procedure import Stage
-from vlesym.fitting.spread import Spread, Values
-from vlesym.mixtures import stability, three_phase
+from vlesym.fitting.regression import Regression
+from vlesym.fitting.result import Result
+from vlesym.fitting.spread import Spread
+from vlesym.mixtures import bubble, stability
 from vlesym.mixtures.activity import Model
-from vlesym.mixtures.equilibrium import Phases, Saturation
 from vlesym.numeric import statistics
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
-from vlesym.reduction.reduced import Points, Reduced
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Number
 from vlesym.symbolic import forms, objectives
 
-
-class ActivityBoiling(Boiling):
-    def __init__(self, points: Points, spread: Spread, model: Model) -> None:
-        super().__init__(points, spread)
-        self.model = model
-
-    @cached_property
-    def _rounded(self) -> Phases:
-        points, reduced = self.points, self.points.reduced
-        if self.ar is not FLOAT64:
-            points = Points(Reduced(reduced.data, FLOAT64, reduced.vapour_name), points.index)
-        return phases_of(self.model, points, {n: float(v) for n, v in self.spread.values.items()})
-
-    def ln_K(self, values: Values, x: Array, y: Array, T: Array, P: Array) -> Array:
-        model = model_of(self.model._form, values, self.model._unit)
-        return phases_of(model, self.points, values).ln_K(x, y, T, P)
-
-    def bubble(self, x: Array, T: Array, P: Array) -> Saturation:
-        return self._rounded.saturate(x, T, P, known="x", find=self.find)
-
-    def splits(self, x: Array, T: Array, P: Array) -> Array:
-        return stability.splits(self.model, x, T, P)
-
-    @cached_property
-    def three_phases(self) -> list[Saturation]:
-        curve = self.curve
-        if np.isfinite(curve.ln_K).all() and not self.splits(curve.x, curve.T, curve.P).any():
-            return []
-        start = (float(each.sum() / len(each)) for each in (self.points.T, self.points.P))
-        try:
-            found = three_phase.three_phase_points(self._rounded, *start, find=self.find)
-        except InputError:  # The model overflows near a pure component.
-            return []
-        columns = [
-            (np.transpose([each.lean, each.rich]), np.transpose([each.y] * 2), each)
-            for each in found
-        ]
-        return [
-            Saturation(x, y, np.full(2, each.T), np.full(2, each.P), np.log(y / x))
-            for x, y, each in columns
-        ]
+Sets = Sequence[Mapping[str, Any]]
 
 
-def of_set(
-    points: Points, find: str, calculated: Array, y: Array, split: Array, **more: Array
-) -> dict[str, Any]:
-    """A set's part of a fit, from its bubble points. ``more`` are further columns of its points."""
-    ar, data = points.ar, points.reduced.data
-    main, in_y = calculated - getattr(points, find), (y - points.y)[: 1 if len(y) == 2 else None]
+def _boiling(outcome: Outcome, spread: Spread) -> list[Boiling]:
+    """The model over each vapour-liquid set."""
+    stage = outcome.stages[-1]
+    if not isinstance(problem := stage.regression, BubbleRegression):
+        return [ActivityBoiling(each, spread, outcome.model) for each in outcome.points]
+    found = problem.bubble_points(stage.solution.theta, problem.ar)
+    owner = np.repeat(np.arange(len(outcome.points)), [len(each) for each in outcome.points])
+    return [
+        FluidBoiling(each, spread, outcome.model, bubble.among(found, owner == k))
+        for k, each in enumerate(outcome.points)
+    ]
+
+
+def _of_set(boiling: Boiling, assumed: Mapping[str, str], warnings: list[str]) -> dict[str, Any]:
+    """A set's part of a fit, from the bubble points at its measured x."""
+    points, found = boiling.points, boiling.at_points()
+    ar, data, find = points.ar, points.reduced.data, found.find
+    main = found.values - getattr(points, find)
+    in_y = (found.y - points.y)[: 1 if len(found.y) == 2 else None]
     order = np.argsort(np.asarray(points.x[0], dtype=float), kind="stable")
     columns = {"x": points.x.T, "y": points.y.T, "T": points.T, "P": points.P}
-    columns |= {"y_calculated": y.T, f"{find}_calculated": calculated, **more}
+    columns |= {"y_calculated": found.y.T, f"{find}_calculated": found.values, **found.columns}
+    if lost := [str(data.points[i].row) for i in points.where(~ar.isfinite(main))]:
+        warnings.append(
+            f"{data.source}: the model has no bubble point, and so the deviations leave out, "
+            f"rows {', '.join(lost)}."
+        )
+    warnings += [each for each in points.reduced.warnings if each not in warnings]
     return {
         "source": data.source,
         "kind": data.kind,
@@ -82,21 +64,16 @@ def of_set(
             "y": statistics.randomness(ar, in_y[0, order]),
         },
         "points": [
-            {"row": data.points[i].row, "liquid_splits": split[k]}
+            {"row": data.points[i].row, "liquid_splits": found.splits[k]}
             | {name: column[k] for name, column in columns.items()}
             for k, i in enumerate(points.index)
         ],
+        "assumptions": {**found.assumptions, **assumed},
     }
 
 
-def has_curve(points: Points) -> bool:
-    return len(points.x) == 2 and points.reduced.data.kind in FOUND
-
-
-def overall(
-    ar: Arithmetic, sets: Sequence[Mapping[str, Any]], curves: Mapping[int, Boiling]
-) -> dict[str, Any]:
-    """The RMS deviations over all the sets, and the azeotropes of those that have a curve."""
+def _rmsd(ar: Arithmetic, sets: Sets) -> dict[str, Any]:
+    """Over all the sets."""
     rmsd = {}
     for name in ("y", "T", "P", "x", "ln_x", "T_liquidus"):
         parts = [s["deviations"][name] for s in sets if name in s["deviations"]]
@@ -104,133 +81,181 @@ def overall(
             total = sum(each["rms"] ** 2 * each["count"] for each in parts if each["count"])
             count = sum(each["count"] for each in parts)
             rmsd[name] = ar.sqrt(total / count) if count else None
-    found: dict[str, list] = {"azeotropes": [], "azeotropes_from_data": []}
-    for k, curve in curves.items():
-        both = (curve.azeotropes(), crossing.azeotropes(curve.points.reduced.liquids))
-        for listed, own in zip(found.values(), both, strict=True):
-            listed += [{"set": k, "source": sets[k]["source"], **each} for each in own]
-    return {"rmsd": rmsd, **found, "_curves": {k: each.drawn() for k, each in curves.items()}}
+    return rmsd
 
 
-def criteria(ar: Arithmetic, total: Number, count: int, parameters: int) -> dict[str, Number]:
-    found = ar.eval(objectives.information_criteria, total, int(count), parameters)
-    return dict(zip(("aic", "bic"), found, strict=True))
+def criteria(stage: Stage) -> tuple[Number, Number]:
+    """AIC and BIC."""
+    counts = stage.regression.count, len(stage.plan.free)
+    aic, bic = stage.regression.ar.eval(objectives.information_criteria, stage.objective, *counts)
+    return aic, bic
 
 
-def _of_set(outcome: Outcome, points: Points, warnings: list[str]) -> dict[str, Any]:
-    """Bubble points at the measured x: T for an isobar, and otherwise P."""
-    ar, data = points.ar, points.reduced.data
-    find = FOUND.get(data.kind, "P")
-    phases = phases_of(outcome.model, points, outcome.stages[-1].solution.values)
-    found = phases.saturate(points.x, points.T, points.P, known="x", find=find)
-    if lost := [data.points[i].row for i in points.where(~ar.isfinite(getattr(found, find)))]:
-        warnings.append(
-            f"{data.source}: the model has no bubble point near rows {', '.join(map(str, lost))}, "
-            "which the deviations therefore leave out."
-        )
-    split = stability.splits(outcome.model, points.x, points.T, points.P)
-    ln_gamma = points.ln_gamma
-    if phases.vapour is not points.reduced.vapour:  # It was fitted.
-        ln_gamma = ln_gamma + phases.vapour.ln_phi(points.y, points.T, points.P)
-    warnings += [each for each in points.reduced.warnings if each not in warnings]
-    report = of_set(points, find, getattr(found, find), found.y, split, ln_gamma=ln_gamma.T)
-    return report | {"assumptions": points.reduced.assumptions | outcome.assumptions}
+def undetermined(stage: Stage, errors: Mapping[str, Number]) -> list[str]:
+    """The parameters, not at a bound, whose error is above half their size.
 
+    A constant's size counts as 1 at least. So does that of b/T, where it stands alone.
+    """
+    solution, T = stage.solution, FLOAT64.array(stage.regression.observations.T).mean()
+    varying = [forms.split(name)[0] for name in errors]
 
-def _undetermined(stage: Stage, errors: dict[str, Number]) -> list[str]:
-    """A parameter is determined when its error is below half its size (for a constant, or of 1)."""
-    solution, warnings = stage.solution, []
-    if solution.at_bound:
-        warnings.append(
-            f"{', '.join(solution.at_bound)} stopped at a bound, so the data do not determine it."
-        )
-    loose = [
+    def least(name: str) -> float:
+        parameter, suffix = forms.split(name)
+        return T if suffix == "_inv_T" and varying.count(parameter) == 1 else suffix in ("", "_a")
+
+    return [
         name
         for name, error in errors.items()
         if name not in solution.at_bound
-        and not 2 * error <= max(abs(solution.values[name]), forms.split(name)[1] in ("", "_a"))
+        and not 2 * error <= max(abs(solution.values[name]), least(name))
     ]
-    if loose:
-        warnings.append(
+
+
+def _on_the_search(stage: Stage, errors: Mapping[str, Number]) -> Iterator[str]:
+    solution, choice = stage.solution, stage.choice
+    if choice and choice.passed_over:
+        ratio = float(solution.objective) / max(choice.passed_over.cost, 1e-300)
+        yield (
+            f"A lower minimum was passed over, because it {choice.why}, which the data do not "
+            f"need. This fit's objective is {ratio:.3g} times as large"
+            + ", and it is held back at the edge of what is physical" * choice.is_restrained
+            + ". --start or --bound reaches any minimum."
+        )
+    if solution.at_bound:
+        yield f"{', '.join(solution.at_bound)} stopped at a bound, so the data do not determine it."
+    if loose := undetermined(stage, errors):
+        yield (
             f"The data do not determine {', '.join(loose)}: other values fit about as well. "
             "Fix a parameter, or fit fewer."
         )
-    if procedure.soars(stage.plan, solution.values, stage.regression.observations):
-        warnings.append(
-            f"A γ∞ is over {procedure.SOARING} times γ at the most dilute point, which the data "
-            "cannot support. For a model that holds in dilute mixtures, bound its parameters."
-        )
     if not solution.converged:
-        warnings.append("The fit did not converge.")
+        yield "The fit did not converge."
     elif not solution.precise and stage.regression.ar.digits:
-        warnings.append("The minimum is not isolated, so it lacks the digits asked for.")
-    return warnings
+        yield "The minimum is not isolated, so it lacks the digits asked for."
 
 
-def _splitting(outcome: Outcome, sets: list[dict[str, Any]]) -> tuple[bool, list[str]]:
-    """At the measured liquids and, for a binary, anywhere at a middle measured state."""
-    count = sum(bool(point.get("liquid_splits")) for each in sets for point in each["points"])
-    seen, span = outcome.stages[-1].regression.observations, None
-    wanted = any(point.get("two_liquids") for each in sets for point in each["points"])
-    if len(seen.x) == 2 and not wanted:
-        middle = int(np.argmin(abs(seen.x[0] - seen.x[1])))
-        span = stability.split_range(outcome.model, float(seen.T[middle]), float(seen.P[middle]))
-    where = [f"for x1 from {span[0]:.2f} to {span[1]:.2f}"] if span else []
-    where += [f"at {count} of the measured points"] if count else []
-    warnings = [f"The fitted model splits the liquid {', and '.join(where)}."] if where else []
-    return bool(where) or wanted, warnings
-
-
-def _gamma_infinity(ar: Arithmetic, outcome: Outcome) -> list[Number] | None:
-    """A binary's γ∞, each at the T and P of its most dilute point: where a fit goes wild first."""
-    seen = outcome.stages[-1].regression.observations
-    if len(seen.x) != 2:
+def _passed_over(stage: Stage) -> dict[str, Any] | None:
+    if not stage.choice or not (lower := stage.choice.passed_over):
         return None
-    dilute = np.argmin(seen.x, axis=1)
-    ends = ar.array([[0, 1], [1, 0]])
-    return list(outcome.model._at(ar, forms.gamma, ends, seen.T[dilute], seen.P[dilute]).diagonal())
+    return {
+        "parameters": {name: float(lower.values[name]) for name in stage.plan.free},
+        "objective": float(lower.cost) * stage.regression.scale**2,
+        "reason": f"it {stage.choice.why}",
+    }
 
 
-def assess(ar: Arithmetic, outcome: Outcome) -> dict[str, Any]:
-    """The members of a ``Fit``."""
+def faults(stage: Stage) -> Faults:
+    """Of an activity model."""
+    problem, theta = cast(Regression, stage.regression), FLOAT64.array(stage.solution.theta)
+    return Edges(problem.form, problem.observations).faults(problem.liquid_at(FLOAT64, theta[None]))
+
+
+def _where_it_splits(outcome: Outcome, found: Faults, names: Sequence[str]) -> list[str]:
+    """Apart from the measured liquids. A binary's span is at a middle state, or else an extreme."""
+    if len(names) > 2:
+        pairs = [f"in {names[i]} + {names[j]}" for i, j in sorted(found.splits)]
+        return pairs or ["in some mixtures of three or more components"] * found.splits_inside
+    seen = outcome.stages[-1].regression.observations.rounded()
+    places = [np.argmin(abs(seen.x[0] - seen.x[1])), np.argmin(seen.T), np.argmax(seen.T)]
+    for tried, k in enumerate(places if found.splits else ()):
+        if span := stability.split_range(outcome.model, float(seen.T[k]), float(seen.P[k])):
+            at = f" at {seen.T[k]:.1f} K" * bool(tried)
+            return [f"for x1 from {span[0]:.2g} to {span[1]:.2g}{at}"]
+    return ["in a narrow range"] * bool(found.splits)
+
+
+def _splitting(result: Result, elsewhere: list[str]) -> Result:
+    points = [point for each in result.datasets for point in each["points"]]
+    count = sum(bool(point.get("liquid_splits")) for point in points)
+    wanted = any(point.get("two_liquids") for point in points)
+    where = [*elsewhere] if not wanted else []
+    where += [f"at {count} of the measured points"] if count else []
+    warnings = [f"The model splits the liquid {', and '.join(where)}."] if where else []
+    splits = bool(where or elsewhere) or wanted
+    return replace(result, splits_liquid=splits, warnings=[*result.warnings, *warnings])
+
+
+def _of_the_liquid(result: Result, outcome: Outcome, spread: Spread) -> Result:
+    """What only an activity model has."""
+    stage, model, ar = outcome.stages[-1], outcome.model, spread.ar
+    seen, found, names = stage.regression.observations, faults(stage), result.components
+    limits = None
+    if len(names) == 2:  # Each at the T and P of its most dilute point.
+        dilute, ends = np.argmin(seen.x, axis=1), ar.array([[0, 1], [1, 0]])
+        limits = list(model._at(ar, forms.gamma, ends, seen.T[dilute], seen.P[dilute]).diagonal())
+    runaways = [
+        f"γ∞ of {names[i]} in {names[j]} runs away from the dilute points, which cannot support "
+        "it. Do not use these parameters for dilute mixtures."
+        for i, j in found.runaways
+    ]
+    implied, implausible = plausibility.implied(ar, model, seen)
+    first = (outcome.points or outcome.others)[0].reduced
+    T = seen.T.sum() / len(seen.T)
+    result = replace(
+        result,
+        gamma_infinity=limits,
+        implied=implied,
+        warnings=[*result.warnings, *runaways, *implausible],
+        energies=energies.energies(spread, model._form, first.data.components, T, outcome.volumes),
+        vapour=first.vapour_name,
+    )
+    return _splitting(result, _where_it_splits(outcome, found, names))
+
+
+def _with_curves(result: Result, curves: Mapping[int, Boiling], band: Spread | None) -> Result:
+    found: dict[str, Any] = {"azeotropes": [], "azeotropes_from_data": []}
+    drawn = {}
+    for k, curve in curves.items():
+        both = (curve.azeotropes(), crossing.azeotropes(curve.points.reduced.liquids))
+        for listed, own in zip(found.values(), both, strict=True):
+            listed += [{"set": k, "source": result.datasets[k]["source"], **each} for each in own]
+        drawn[k] = curve.drawn() | ({"uncertainty": curve.uncertainty(band)} if band else {})
+    return replace(result, **found, _curves=drawn)
+
+
+def assess(ar: Arithmetic, outcome: Outcome, with_band: bool = False) -> Result:
+    """``with_band`` adds each curve's uncertainty, for figures."""
     stage, model = outcome.stages[-1], outcome.model
-    solution = stage.solution
-    errors = stage.regression.standard_errors(solution)
-    warnings = _undetermined(stage, errors)
-    sets = [_of_set(outcome, points, warnings) for points in outcome.points]
+    problem, solution = stage.regression, stage.solution
+    errors, spread = problem.standard_errors(solution), problem.spread(solution)
+    warnings, boiling = (
+        [*_on_the_search(stage, errors), *outcome.warnings],
+        _boiling(outcome, spread),
+    )
+    sets = [_of_set(each, outcome.assumptions, warnings) for each in boiling]
     sets += [condensed_assessment.of_set(outcome, each, warnings) for each in outcome.others]
     main = [next(iter(each["deviations"].values()))["mean"] for each in sets]
     converged = bool(solution.converged) and any(each is not None for each in main)
     if solution.converged and not converged:
         warnings = ["The model comes nowhere near the data: run vlesym check for a diagnosis."]
-    splits, split_warnings = _splitting(outcome, sets)
-    implied, implausible = plausibility.implied(ar, model, stage.regression.observations)
-    own, spread = model._form.parameters, stage.regression.spread(solution)
-    curves = {
-        k: ActivityBoiling(points, spread, model)
-        for k, points in enumerate(outcome.points)
-        if converged and has_curve(points)
-    }
-    fitted: list[Points | Condensed] = [*outcome.points, *outcome.others]
-    seen, data = stage.regression.observations, fitted[0].reduced.data
-    T = np.concatenate([each.T for each in fitted]).sum() / len(seen.T)
-    return {
-        "model": model.family,
-        "components": data.names,
-        "parameters": {name: solution.values[name] for name in own},
-        "vapour_parameters": {n: v for n, v in solution.values.items() if n not in own},
-        "standard_errors": errors,
-        "fixed": list(stage.plan.fixed),
-        "objective": stage.objective,
-        "objective_name": condensed_assessment.objective_name(outcome),
-        "converged": converged,
-        "stages": [{"name": s.plan.name, "objective": s.objective} for s in outcome.stages],
-        "gamma_infinity": _gamma_infinity(ar, outcome),
-        "splits_liquid": splits,
-        "implied": implied,
-        "warnings": warnings + split_warnings + implausible,
-        "datasets": sets,
-        **overall(ar, sets, curves),
-        **criteria(ar, stage.objective, stage.regression.count(solution), len(stage.plan.free)),
-        "energies": energies.energies(spread, model._form, data.components, T, outcome.volumes),
-    }
+    own = model._form.parameters if isinstance(model, Model) else values_of(model)
+    data, (aic, bic) = (outcome.points or outcome.others)[0].reduced.data, criteria(stage)
+    result = Result(
+        model=model,
+        components=list(data.names),
+        parameters={name: solution.values[name] for name in own},
+        vapour_parameters={n: v for n, v in solution.values.items() if n not in own},
+        standard_errors=errors,
+        fixed=list(stage.plan.fixed),
+        objective=stage.objective,
+        objective_name=condensed_assessment.objective_name(outcome),
+        converged=converged,
+        stages=[{"name": s.plan.name, "objective": s.objective} for s in outcome.stages],
+        gamma_infinity=None,
+        splits_liquid=False,
+        implied={},
+        warnings=warnings,
+        datasets=sets,
+        digits=ar.digits,
+        rmsd=_rmsd(ar, sets),
+        aic=aic,
+        bic=bic,
+        cas_numbers=[each.cas if each else None for each in map(compounds.find, data.components)],
+        passed_over=_passed_over(stage),
+        given=None if stage.plan.free else "held",
+    )
+    curves = {k: each for k, each in enumerate(boiling) if converged and each.has_curve}
+    result = _with_curves(result, curves, problem.rounded_spread(solution) if with_band else None)
+    if isinstance(model, Model):
+        return _of_the_liquid(result, outcome, spread)
+    return _splitting(result, [])

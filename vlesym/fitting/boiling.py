@@ -1,6 +1,8 @@
-"""A fitted binary along an isobar or an isotherm: its bubble curve and its azeotropes."""
+"""A fitted model over one set: its bubble points and, along a binary's isobar or isotherm, its
+bubble curve and its azeotropes."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -18,22 +20,44 @@ GRID = (1 - np.cos(np.linspace(0, np.pi, 101))) / 2
 """Values of x1, closer together near the pure components."""
 
 
+@dataclass(frozen=True)
+class Calculated:
+    """The bubble points at a set's measured liquids. NaN where there is none."""
+
+    find: str
+    """``T`` or ``P``: the one that is calculated."""
+    values: Array
+    y: Array
+    splits: Array
+    columns: dict[str, Array]
+    """What else is listed of each point."""
+    assumptions: dict[str, str]
+
+
 class Boiling(ABC):
     """It is searched in float64, and what is found is refined in the points' own arithmetic."""
 
     def __init__(self, points: Points, spread: Spread) -> None:
         self.points, self.spread, self.ar = points, spread, points.ar
-        self.find = FOUND[points.reduced.data.kind]
+        self.find = FOUND.get(points.reduced.data.kind, "P")
         held = points.P if self.find == "T" else points.T
         self.held = held[0] + (held - held[0]).sum() / len(held)
+
+    @property
+    def has_curve(self) -> bool:
+        return len(self.points.x) == 2 and self.points.reduced.data.kind in FOUND
+
+    @abstractmethod
+    def at_points(self) -> Calculated:
+        """In the points' arithmetic."""
 
     @abstractmethod
     def ln_K(self, values: Values, x: Array, y: Array, T: Array, P: Array) -> Array:
         """In the points' arithmetic, with these parameters."""
 
     @abstractmethod
-    def bubble(self, x: Array, T: Array, P: Array) -> Saturation:
-        """In float64, from a guess at what varies."""
+    def bubble(self, x: Array, T: Array, P: Array, values: Values | None = None) -> Saturation:
+        """In float64, from a guess at what varies; with other parameters, if given."""
 
     @abstractmethod
     def splits(self, x: Array, T: Array, P: Array) -> Array:
@@ -58,6 +82,16 @@ class Boiling(ABC):
         order = np.argsort(seen, kind="stable")
         guess = np.interp(GRID, seen[order], varying[order])
         return self.bubble(np.array([GRID, 1 - GRID]), *self.state(guess, float(self.held)))
+
+    def uncertainty(self, spread: Spread) -> dict[str, Array]:
+        """The standard error of y1, and of T or P, along the curve. ``spread`` is in float64."""
+        curve = self.curve
+
+        def along(values: Values) -> Array:
+            found = self.bubble(curve.x, curve.T, curve.P, values)
+            return np.concatenate([found.y[0], getattr(found, self.find)])
+
+        return dict(zip(("y1", self.find), np.split(spread.of(along), 2), strict=True))
 
     def drawn(self) -> dict[str, Any]:
         """What a figure shows: x1, y1, T and P along the curve, the same of three phases, and the

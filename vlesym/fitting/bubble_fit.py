@@ -1,45 +1,40 @@
-"""Fit the binary parameters of an equation of state to bubble pressures, and perhaps to y.
+"""The residuals of an equation of state: in bubble pressure, and perhaps in y.
 
-A first stage needs no bubble point, and so can start from anywhere: it takes the K-values at the
+A first search needs no bubble point, and so can start from anywhere: it takes the K-values at the
 measured pressure, and lets any measured y keep them plausible. The second minimises Σ (ΔP/P)², and
 perhaps Σ Δy² too, at the bubble points themselves.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from itertools import combinations
+import copy
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from vlesym.errors import NoMinimum
-from vlesym.mixtures import bubble
+from vlesym.fitting.physical import NEEDED, Choice, Starts
+from vlesym.fitting.problem import Bounds, Minimum, Problem, States
+from vlesym.fitting.procedure import EQUATION, Plan
+from vlesym.mixtures import bubble, fluid
 from vlesym.mixtures.equilibrium import Saturation
 from vlesym.mixtures.fluid import PENG_ROBINSON, Fluid
 from vlesym.numeric import least_squares
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.properties import critical
 from vlesym.reduction import fugacities
 from vlesym.reduction.reduced import Points
 from vlesym.symbolic import forms
 
-_SCALES = {"_t": 100}
-"""What a term's coefficient is multiplied by to be of the order of 1."""
 _FARTHEST_AHEAD = 0.3
 """A straight line is not trusted to predict a larger change of ln K or ln P."""
 
 
 @dataclass(frozen=True)
-class Measured:
-    """Liquids, and the pure components' a and b at each. The last axis runs over the points."""
+class Measured(States):
+    """Liquids, and the pure components' a and b at each. y is NaN where it was not measured."""
 
-    ar: Arithmetic
-    x: Array
-    y: Array
-    """NaN where it was not measured."""
-    T: Array
-    P: Array
     a: Array
     b: Array
     rough_y: Array
@@ -51,226 +46,256 @@ class Measured:
         known = ar.array(critical.constants_of(points.reduced.data.components))
         estimate = bubble.wilson_vapour(ar, known, x, T, P)
         rough = np.where((points.y > 0).all(axis=0), points.y, estimate)
-        return cls(ar, x, points.y, T, P, a, b, rough)
+        return cls(x, points.y, T, P, a, b, rough)
 
-    @property
-    def arrays(self) -> list[Array]:
-        return [self.x, self.y, self.T, self.P, self.a, self.b, self.rough_y]
-
-    def __getitem__(self, chosen: Array) -> "Measured":
-        return Measured(self.ar, *(each[..., chosen] for each in self.arrays))
-
-    def rounded(self) -> "Measured":
-        return Measured(FLOAT64, *map(FLOAT64.array, self.arrays))
+    @classmethod
+    def tuned(cls, points: Points) -> "Measured":
+        """With each a tuned to the set's vapour pressure, where there is one."""
+        pure = fugacities.pure_fluids(points.reduced)
+        return cls.of(points, pure.a[:, points.index], pure.b[:, points.index])
 
 
 @dataclass(frozen=True)
-class Plan:
+class Mixing:
+    """What decides an equation's mixtures, besides the numbers."""
+
     rule: str
-    form: forms.Form | None
-    bounds: Mapping[str, tuple[float, float]]
-    """Of each parameter that is fitted."""
-    starts: Sequence[Mapping[str, float]]
-    """What a start does not name is zero, as is what is neither fitted nor fixed."""
-    match_y: bool
-    fixed: Mapping[str, Fraction | Number] = field(default_factory=dict)
+    activity: str | forms.Form | None = None
+    """The family of the rule's activity model, or the form of a user's own."""
     equation: str = PENG_ROBINSON
     distinct: float = 1
     """A bubble point counts if its liquid's b/v is this many times its vapour's."""
 
-    @property
-    def scales(self) -> Array:
-        return np.array([_SCALES.get(forms.split(name)[1], 1) for name in self.bounds])
+    def form(self, size: int, names: Iterable[str]) -> forms.Form | None:
+        if not isinstance(self.activity, str):
+            return self.activity
+        return forms.Form(self.activity, size, tuple(n for n in names if not fluid.is_binary(n)))
 
-    @property
-    def limits(self) -> tuple[Array, Array]:
-        lower, upper = np.array(list(self.bounds.values())).T * self.scales
-        return lower, upper
+    def plan(
+        self,
+        size: int,
+        objective: str,
+        free: Iterable[str],
+        starts: Starts,
+        fixed: Mapping[str, Any],
+        bounds: Bounds,
+    ) -> Plan:
+        """What a start does not name is zero, as is what is neither free nor fixed."""
+        form, problem = forms.Form(EQUATION, size, (*free, *fixed)), partial(BubbleRegression, self)
+        name = f"{self.rule} mixing"
+        return Plan(form, objective, (*free,), starts, fixed, bounds, name=name, problem=problem)
 
 
 @dataclass(frozen=True)
 class _Trials:
     """Each trial's parameters at each point, side by side in one row of columns."""
 
-    plan: Plan
     seen: Measured
     count: int
     fluid: Fluid
-    rows: list[int]
-    """Where the fitted parameters stand among the fluid's slopes by ``by``."""
-
-    @classmethod
-    def of(cls, plan: Plan, seen: Measured, trials: Array) -> "_Trials":
-        size, points = seen.x.shape
-        seen = seen[np.tile(np.arange(points), len(trials))]
-        columns = np.repeat(trials / plan.scales, points, axis=0).T
-        values = {**plan.fixed, **dict(zip(plan.bounds, columns, strict=True))}
-        names = [
-            [forms.pair_name(stem, *pair, size) for pair in combinations(range(size), 2)]
-            for stem in "kl"
-        ] + [list(plan.form.parameters if plan.form else ())]
-        k, m, own = ([values.get(name, 0) for name in each] for each in names)
-        fluid = Fluid(
-            seen.ar, list(seen.a), list(seen.b), k, m, plan.rule, plan.form, own, plan.equation
-        )
-        order = [name for each in names for name in each]
-        return cls(plan, seen, len(trials), fluid, [order.index(name) for name in plan.bounds])
+    rows: Array
+    """Where the free parameters stand among the fluid's slopes by ``by``."""
+    factors: Array
+    """What each of those slopes is multiplied by: a term of k_ij moves it by its own value."""
 
     @property
     def by(self) -> tuple[str, ...]:
-        return ("k", "l", "values") if self.plan.form else ("k", "l")
+        return ("k", "l", "values") if self.fluid.form else ("k", "l")
 
-    def ln_K(self, by: Sequence[str] = ()) -> tuple[Array, list[Array]]:
-        """At the measured pressure and the rough vapour."""
-        seen = self.seen
-        z = np.stack([seen.x, seen.rough_y], axis=1)
-        both = self.fluid.phase(z, seen.T, seen.P, bubble.BOTH, by)
-        ln_K, *slopes = (v[..., 0, :] - v[..., 1, :] for v in (both.ln_phi, *both.slopes.values()))
-        return ln_K, slopes
+    def by_free(self, slopes: Array) -> Array:
+        """From slopes by all of ``by``, with the axes [parameter][row][column]."""
+        return slopes[self.rows] * self.factors[:, None]
 
     def bubble_points(self, ln_K: Array, P: Array, steps: int = 25) -> Saturation:
         seen = self.seen
         start = Saturation(seen.x, seen.rough_y, seen.T, P, ln_K)
-        return bubble.refine(seen.ar, lambda _: self.fluid, start, "P", steps)
+        return bubble.refine(self.fluid.ar, lambda _: self.fluid, start, "P", steps)
 
-    def deviations(self, in_P: Array, y: Array, by_P: Array, by_ln_K: Array) -> tuple[Array, Array]:
-        """Residuals and Jacobians by trial. The slopes run over all of ``by``."""
-        residuals, slopes = in_P[None], by_P[self.rows][:, None]
-        if self.plan.match_y:
-            known, moved = self.seen.ar.isfinite(self.seen.y[:-1]), by_ln_K[self.rows]
-            by_y = y * (moved - (y * moved).sum(axis=1, keepdims=True))
+    def deviations(
+        self, in_P: Array, y: Array, by_P: Array, by_ln_K: Array, match_y: bool
+    ) -> tuple[Array, Array]:
+        """Residuals and Jacobians by trial."""
+        residuals, slopes = in_P[None], by_P[:, None]
+        if match_y:
+            known = self.fluid.ar.isfinite(self.seen.y[:-1])
+            by_y = y * (by_ln_K - (y * by_ln_K).sum(axis=1, keepdims=True))
             residuals = np.vstack([residuals, np.where(known, (y - self.seen.y)[:-1], 0 * in_P)])
             slopes = np.concatenate([slopes, by_y[:, :-1] * known.astype(int)], axis=1)
-        both = np.concatenate([residuals[None], slopes / self.plan.scales[:, None, None]])
+        both = np.concatenate([residuals[None], slopes])
         both = np.moveaxis(both.reshape(*both.shape[:2], self.count, -1), 2, 0)
         both = both.reshape(*both.shape[:2], -1)
         return both[:, 0], both[:, 1:]
 
 
-def _at_measured_pressures(plan: Plan, seen: Measured) -> least_squares.Evaluate:
-    def evaluate(theta: Array) -> tuple[Array, Array]:
-        trials = _Trials.of(plan, seen, theta)
-        ln_K, slopes = trials.ln_K(trials.by)
-        total, y = bubble.vapour_of(FLOAT64, trials.seen.x, ln_K)
-        by_ln_K = np.concatenate(slopes)
-        return trials.deviations(np.log(total), y, (y * by_ln_K).sum(axis=1), by_ln_K)
+class BubbleRegression(Problem):
+    """A search leaves it at its minimum: liquids that have no bubble point there have no say, and
+    each later solution starts from the last."""
 
-    return evaluate
+    observations: Measured
+    _near: Saturation
+    _reached: Array
 
+    def __init__(self, mixing: Mixing, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.mixing, self._match_y = mixing, self.objective == "pressure-y"
+        self._activity = mixing.form(self.form.size, self.form.parameters)
+        self._following: dict[Arithmetic, least_squares.Evaluate] = {}
 
-def _at_bubble_points(plan: Plan, seen: Measured, near: Saturation) -> least_squares.Evaluate:
-    """Each solution starts from the last that was found, moved along its slopes."""
-    ar, count = seen.ar, len(seen.P)
-    level = np.vstack([ar.array(near.ln_K), ar.log(ar.array(near.P))])
-    last, rates = ar.zeros(len(plan.bounds)), ar.zeros((len(plan.bounds), *level.shape))
+    def _trials(self, ar: Arithmetic, seen: Measured, values: Array) -> _Trials:
+        (size, points), form, mixing = seen.x.shape, self._activity, self.mixing
+        seen = seen[np.tile(np.arange(points), len(values))]
+        named = self.fixed | dict(zip(self.free, values.repeat(points, axis=0).T, strict=True))
+        k, m = (fluid.pair_values(ar, named, stem, size, seen.T)[0] for stem in "kl")
+        own = form.parameters if form else ()
+        found = Fluid(
+            ar, list(seen.a), list(seen.b), k, m, mixing.rule, form, [named[n] for n in own],
+            mixing.equation,
+        )  # fmt: skip
+        order = [*fluid.pair_names("k", size), *fluid.pair_names("l", size), *own]
+        terms = [(name, "") if name in order else forms.split(name) for name in self.free]
+        factors = ar.zeros((len(terms), len(seen.T))) + 1
+        if any(suffixes := tuple(suffix for _, suffix in terms)):
+            factors = ar.eval(forms.term_values, seen.T, 1, suffixes=suffixes)
+        rows = np.array([order.index(name) for name, _ in terms], dtype=int)
+        return _Trials(seen, len(values), found, rows, factors)
 
-    def evaluate(theta: Array) -> tuple[Array, Array]:
-        nonlocal level, last, rates
-        trials = _Trials.of(plan, seen, theta)
-        ahead = np.tensordot((theta - last) / plan.scales, rates, 1)
-        start = np.hstack(list(level + ahead * int(abs(ahead).max() < _FARTHEST_AHEAD)))
-        found = trials.bubble_points(start[:-1], ar.exp(start[-1]), steps=12)
-        at = bubble.linearised(trials.fluid, found.x, found.ln_K, found.T, found.P, "P", trials.by)
-        moved = -bubble.solve_each(ar, at.jacobian, at.by_parameters).swapaxes(0, 1)
-        if ar.isfinite(moved).all():
-            level = np.vstack([found.ln_K, ar.log(found.P)])[:, :count]
-            last, rates = theta[0].copy(), moved[trials.rows][..., :count]
-        ratio = found.P / trials.seen.P
-        return trials.deviations(ratio - 1, found.y, ratio * moved[:, -1], moved[:, :-1])
+    def fluid(self, theta: Array, ar: Arithmetic = FLOAT64) -> Fluid:
+        """With the parameters at each point."""
+        seen = self._rounded if ar is FLOAT64 else self.observations
+        return self._trials(ar, seen, self._values(ar, theta[None])).fluid
 
-    return evaluate
+    def _at_measured_pressures(self, theta: Array) -> tuple[Array, Array]:
+        values = self._values(FLOAT64, theta)
+        trials = self._trials(FLOAT64, self._rounded, values)
+        seen = trials.seen
+        z = np.stack([seen.x, seen.rough_y], axis=1)
+        both = trials.fluid.phase(z, seen.T, seen.P, bubble.BOTH, trials.by)
+        ln_K, *slopes = (v[..., 0, :] - v[..., 1, :] for v in (both.ln_phi, *both.slopes.values()))
+        total, y = bubble.vapour_of(FLOAT64, seen.x, ln_K)
+        moved = trials.by_free(np.concatenate(slopes))
+        found, jacobian = trials.deviations(np.log(total), y, (y * moved).sum(axis=1), moved, True)
+        return found, self._by_theta(FLOAT64, values, jacobian)
 
+    def _at_bubble_points(self, ar: Arithmetic) -> least_squares.Evaluate:
+        """Each solution starts from the last that was found, moved along its slopes."""
+        seen = (self._rounded if ar is FLOAT64 else self.observations)[self._reached]
+        near, count = bubble.among(self._near, self._reached), len(seen.P)
+        level = np.vstack([ar.array(near.ln_K), ar.log(ar.array(near.P))])
+        last, rates = ar.zeros(len(self.free)), ar.zeros((len(self.free), *level.shape))
 
-def _bubble_points(
-    plan: Plan, seen: Measured, theta: Array, near: Saturation | None = None
-) -> Saturation:
-    """From ``near``, or from the measurements. P is NaN where none is distinct enough."""
-    trials, ar = _Trials.of(plan, seen, theta[None]), seen.ar
-    ln_K, P = (near.ln_K, near.P) if near else (ar.log(seen.rough_y / seen.x), seen.P)
-    found = trials.bubble_points(ar.array(ln_K), ar.array(P))
-    z = np.stack([found.x, found.y], axis=1)
-    liquid, vapour = trials.fluid.phase(z, found.T, found.P, bubble.BOTH).packing
-    counts = liquid >= vapour * seen.ar.number(plan.distinct)
-    return replace(found, P=np.where(counts, found.P, seen.ar.number(None)))
+        def evaluate(theta: Array) -> tuple[Array, Array]:
+            nonlocal level, last, rates
+            trials = self._trials(ar, seen, values := self._values(ar, theta))
+            ahead = np.tensordot(values - last, rates, 1)
+            start = np.hstack(list(level + ahead * int(abs(ahead).max() < _FARTHEST_AHEAD)))
+            found = trials.bubble_points(start[:-1], ar.exp(start[-1]), steps=12)
+            state = (found.x, found.ln_K, found.T, found.P)
+            at = bubble.linearised(trials.fluid, *state, "P", trials.by)
+            moved = -bubble.solve_each(ar, at.jacobian, at.by_parameters).swapaxes(0, 1)
+            solved, moved = ar.isfinite(moved).all(), trials.by_free(moved)
+            if solved:
+                level = np.vstack([found.ln_K, ar.log(found.P)])[:, :count]
+                last, rates = values[0].copy(), moved[..., :count]
+            ratio = found.P / trials.seen.P
+            residuals, jacobian = trials.deviations(
+                ratio - 1, found.y, ratio * moved[:, -1], moved[:, :-1], self._match_y
+            )
+            return residuals, self._by_theta(ar, values, jacobian)
 
+        return evaluate
 
-def _reaching_most(plan: Plan, seen: Measured, trials: Array) -> tuple[Array, Saturation]:
-    """The first of the trials that has as many bubble points as any."""
-    best, most = None, 0
-    for theta in trials:
-        found = _bubble_points(plan, seen, theta)
-        if (count := np.isfinite(found.P).sum()) > most:
-            best, most = (theta, found), count
-        if most == len(seen.P):
-            break
-    if best is None:
-        raise NoMinimum("the equation of state finds no bubble point near the measured ones")
-    return best
+    def evaluate(self, ar: Arithmetic, theta: Array) -> tuple[Array, Array]:
+        if ar not in self._following:
+            self._following[ar] = self._at_bubble_points(ar)
+        return self._following[ar](theta)
+
+    def bubble_points(self, theta: Array, ar: Arithmetic = FLOAT64) -> Saturation:
+        """Of every liquid. P is NaN where none is distinct enough."""
+        seen = self._rounded if ar is FLOAT64 else self.observations
+        trials = self._trials(ar, seen, self._values(ar, theta[None]))
+        ln_K, P = ar.log(seen.rough_y / seen.x), seen.P
+        if ar is not FLOAT64:
+            near = self.bubble_points(FLOAT64.array(theta))
+            ln_K, P = ar.array(near.ln_K), ar.array(near.P)
+        found = trials.bubble_points(ln_K, P)
+        z = np.stack([found.x, found.y], axis=1)
+        liquid, vapour = trials.fluid.phase(z, found.T, found.P, bubble.BOTH).packing
+        counts = liquid >= vapour * ar.number(self.mixing.distinct)
+        return replace(found, P=np.where(counts, found.P, ar.number(None)))
+
+    def _reaching_most(self, trials: Array) -> tuple[Array, Saturation]:
+        """The first of the trials that has as many bubble points as any."""
+        best, most = None, 0
+        for theta in trials:
+            found = self.bubble_points(theta)
+            if (count := np.isfinite(found.P).sum()) > most:
+                best, most = (theta, found), count
+            if most == len(found.P):
+                break
+        if best is None:
+            raise NoMinimum("the equation of state finds no bubble point near the measured ones")
+        return best
+
+    def _followed(self, trials: Array, tolerance: float) -> tuple[Array, Array, Array]:
+        theta, near = self._reaching_most(trials)
+        while True:
+            self._near, self._reached, self._following = near, np.isfinite(near.P), {}
+            evaluate = partial(self.evaluate, FLOAT64)
+            found = self._descend(evaluate, theta[None], None, 40, tolerance)
+            if not len(found[0]):
+                return theta[None], np.array([np.inf]), np.array([False])
+            near = self.bubble_points(theta := found[0][0])
+            reached = np.isfinite(near.P)
+            if not reached[self._reached].all():
+                return found
+            if (reached == self._reached).all():  # Else the better fit reaches further liquids.
+                self._near = near
+                return found
+
+    def search(
+        self, starts: Iterable[Mapping[str, Any]], keep: int | None = None, steps: int = 300
+    ) -> tuple[Array, Array, Array]:
+        """One end point."""
+        ends, _, _ = self._descend(self._at_measured_pressures, self._started(starts), 4, 40, 1e-4)
+        return self._followed(ends, 1e-6)
+
+    def roughly(self, known: Mapping[str, Any]) -> Array:
+        """θ of a quick fit, from the parameters of much the same data."""
+        return self._followed(self._started([known]), 1e-2)[0][0]
+
+    def _by_point(self, residuals: Array) -> Array:
+        return residuals.reshape(-1, self._reached.sum())
+
+    def _counts(self) -> Array:
+        with_y = np.isfinite(self._rounded.y[0]) * self._match_y
+        return (1 + with_y * (self.form.size - 1)) * self._reached
 
 
 @dataclass(frozen=True)
-class BubbleFit:
-    values: dict[str, Any]
-    fluid: Fluid
-    """With the parameters at each point."""
-    found: Saturation
-    """The bubble point of each liquid. P is NaN where there is none."""
-    residuals: Array
-    jacobian: Array
-    """By parameter, and then as the residuals are."""
-    at_bound: list[str]
-    converged: bool
-    precise: bool
-    """Whether the minimum was pinned down to the working precision."""
+class StableLiquids:
+    """The screen of an equation of state: it passes over a minimum that splits measured liquids."""
 
+    fluid_at: Callable[[Mapping[str, Any]], bubble.FluidAt]
+    """From the parameters, in float64."""
 
-def fit(plan: Plan, seen: Measured, known: Mapping[str, float] | None = None) -> BubbleFit:
-    """Liquids that have no bubble point after the first stage have no say in the second.
+    def _splits(self, problem: BubbleRegression, minimum: Minimum) -> bool:
+        found = problem.bubble_points(minimum.theta)
+        found = bubble.among(found, np.isfinite(found.P))
+        return not bubble.is_stable(self.fluid_at(minimum.values), found.x, found.T, found.P).all()
 
-    Given the parameters ``known`` for much the same data, the fit is a rough one from there.
-    """
-    ar, rounded, (lower, upper) = seen.ar, seen.rounded(), plan.limits
-    starts = [known] if known else plan.starts
-    ends = np.array([[each.get(name, 0) for name in plan.bounds] for each in starts]) * plan.scales
-    if not known:
-        first = _at_measured_pressures(replace(plan, match_y=True), rounded)
-        ends, _, _ = least_squares.search(first, ends, lower, upper, 4, 40, 1e-4)
-    theta, near = _reaching_most(plan, rounded, ends)
-    reached = np.isfinite(near.P)
-    while True:
-        second = _at_bubble_points(plan, rounded[reached], bubble.among(near, reached))
-        ends, _, converged = least_squares.search(
-            second, theta[None], lower, upper, steps=40, tolerance=1e-2 if known else 1e-6
-        )
-        theta = ends[0] if len(ends) else theta
-        free = (theta > lower) & (theta < upper)
-        polished = (
-            None if known else least_squares.polish(FLOAT64, second, theta, free, lower, upper)
-        )
-        theta = theta if polished is None else polished
-        near = _bubble_points(plan, rounded, theta)
-        if not (np.isfinite(near.P) & ~reached).any() or not np.isfinite(near.P[reached]).all():
-            break
-        reached = np.isfinite(near.P)  # The better fit reaches further liquids.
-    if ar.digits:
-        start = _Trials.of(plan, rounded, theta[None]).bubble_points(near.ln_K, rounded.P)
-        second = _at_bubble_points(plan, seen[reached], bubble.among(start, reached))
-        polished = least_squares.polish(ar, second, ar.array(theta), free, lower, upper)
-        theta = ar.array(theta) if polished is None else polished
-    [residuals], [jacobian] = second(theta[None])
-    return BubbleFit(
-        dict(zip(plan.bounds, theta / plan.scales, strict=True)),
-        _Trials.of(plan, seen, theta[None]).fluid,
-        _bubble_points(plan, seen, theta, near) if ar.digits else near,
-        residuals,
-        jacobian * plan.scales[:, None],
-        [name for name, moves in zip(plan.bounds, free, strict=True) if not moves],
-        polished is not None or bool(converged.any()),
-        polished is not None,
-    )
-
-
-def tuned(points: Points) -> Measured:
-    """With each a tuned to the set's vapour pressure, where there is one."""
-    pure = fugacities.pure_fluids(points.reduced)
-    return Measured.of(points, pure.a[:, points.index], pure.b[:, points.index])
+    def choose(
+        self, problem: BubbleRegression, starts: Starts, minima: Sequence[Minimum]
+    ) -> Choice:
+        lowest = minima[0]
+        best = Choice(problem, lowest, self)
+        for start in starts if len(problem.free) > 1 and self._splits(problem, lowest) else ():
+            other = copy.copy(problem)
+            try:
+                [found] = other.minima([start])
+            except NoMinimum:
+                continue
+            most = best.minimum.cost if best.passed_over else NEEDED * lowest.cost
+            better = found.cost < most and other.count >= problem.count
+            if better and not self._splits(other, found):
+                best = Choice(other, found, self, lowest, "splits the liquid")
+        return best

@@ -15,9 +15,7 @@ from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError
 from vlesym.fitting.planning import Request
 from vlesym.mixtures import splitting
-from vlesym.mixtures.activity import Model
 from vlesym.mixtures.liquid import Liquid
-from vlesym.mixtures.parameters import family_named
 from vlesym.mixtures.splitting import Split
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.reduction import melting
@@ -36,6 +34,8 @@ class Condensed(ABC):
 
     objective: str
     """The name of what it adds to the sum of squares."""
+    gross: float
+    """A smaller residual than this is never called a stray point."""
 
     def __init__(self, reduced: Reduced, index: Array, x: Array, needs: str) -> None:
         data = reduced.data
@@ -48,12 +48,17 @@ class Condensed(ABC):
         self.T, self.P = reduced.T[index], reduced.P[index]
 
     @property
-    def count(self) -> int:
-        """How many independent residuals there are."""
-        return len(self.index)
+    def counts(self) -> Array:
+        """For each column, how many independent residuals it has."""
+        return np.ones(len(self.index), dtype=int)
 
     @abstractmethod
     def residuals(self, liquid: Liquid) -> Linearised: ...
+
+    @property
+    def split_edges(self) -> set[tuple[int, int]]:
+        """The pairs of components that it shows not to mix."""
+        return set()
 
     def rough(self, liquid: Liquid) -> Linearised:
         """Residuals that are cheap and smooth, and lead to the neighbourhood of the minimum."""
@@ -71,6 +76,7 @@ class Liquidus(Condensed):
     """A eutectic's residual is in ln γ of the component that crystallizes."""
 
     objective = "liquidus"
+    gross = 0.1
 
     def __init__(self, reduced: Reduced) -> None:
         ar, data = reduced.ar, reduced.data
@@ -117,6 +123,15 @@ class TwoLiquids(Condensed):
     def calculated(self, liquid: Liquid) -> tuple[Array, Array, Array]:
         """The model's liquid for each column, its derivatives, and whether the model splits."""
 
+    @property
+    def split_edges(self) -> set[tuple[int, int]]:
+        """Of each tie line, the two that part most."""
+        if len(self.x) == 2:
+            return {(0, 1)}
+        apart = FLOAT64.array(self.x - self.x[:, self.partner])
+        ends = np.sort([apart.argmin(axis=0), apart.argmax(axis=0)], axis=0)
+        return {(i, j) for i, j in ends.T.tolist()}
+
     def stable(self, liquid: Liquid) -> bool:
         return not liquid.splits(self.calculated(liquid)[0]).any()
 
@@ -153,6 +168,7 @@ class Binodal(TwoLiquids):
     """
 
     objective = "solubility"
+    gross = 0.5
 
     def __init__(self, reduced: Reduced) -> None:
         both = np.array([reduced.x, reduced.y])
@@ -196,6 +212,7 @@ class TieLines(TwoLiquids):
     """
 
     objective = "tie-lines"
+    gross = 0.05
 
     def __init__(self, reduced: Reduced) -> None:
         ar, data, both = reduced.ar, reduced.data, [reduced.x, reduced.y]
@@ -211,10 +228,10 @@ class TieLines(TwoLiquids):
         super().__init__(reduced, np.array(both), np.array([apart, apart]), "two different liquids")
 
     @property
-    def count(self) -> int:
+    def counts(self) -> Array:
         """A tie line's ends may be off the binodal and, if it has a solute, its slope wrong."""
         present = (self.x[:, ::2] + self.x[:, 1::2] > 0).sum(axis=0)
-        return int((2 * present - 3).clip(2).sum())
+        return np.ravel([(2 * present - 3).clip(2) - 1, present * 0 + 1], order="F")
 
     def _trust(self, x: Array) -> Array:
         return x / (x + 0.01) / 4
@@ -248,15 +265,8 @@ KINDS: dict[str, Callable[[Reduced], Condensed]] = {
 def of_sets(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> list[Condensed]:
     """Those of the sets that have no vapour."""
     found = [KINDS[each.kind](Reduced(each, ar)) for each in sets if not each.is_vle]
-    family = (
-        request.model.family if isinstance(request.model, Model) else family_named(request.model)
-    )
     for each in found:
         source = each.reduced.data.source
-        if family == "wilson" and isinstance(each, TwoLiquids):
-            raise InputError(
-                f"{source}: Wilson's equation never splits a liquid: use nrtl or uniquac"
-            )
         if request.objective in ("barker", "maximum-likelihood"):
             raise InputError(
                 f"{source}: --objective {request.objective} takes vapour-liquid sets alone"
@@ -266,8 +276,17 @@ def of_sets(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> list[C
             raise InputError("--vapour wilson needs a vapour-liquid set")
         for option, given in (
             ("objective", request.objective),
-            ("vapour", request.vapour != "ideal"),
+            ("vapour", request.vapour not in ("ideal", "auto")),
         ):
             if given:
                 found[0].reduced.warn(f"--{option} is not used, because no set has a vapour.")
     return found
+
+
+def require_able(form: forms.Form, sets: Sequence[Condensed]) -> None:
+    for each in sets:
+        if form.family == "wilson" and isinstance(each, TwoLiquids):
+            raise InputError(
+                f"{each.reduced.data.source}: Wilson's equation never splits a liquid: "
+                "use nrtl or uniquac"
+            )

@@ -15,6 +15,8 @@ from vlesym.numeric.arithmetic import FLOAT64, Array
 
 Parts = tuple[dict[str, Array], dict[str, Array], dict[str, Any]]
 """The columns of the points; the deviations, in an order that shows a trend; further members."""
+STRAY = 5
+"""In standard deviations of a set's own residuals, as their median gives that."""
 
 
 def _rows(each: Condensed, chosen: Array) -> str:
@@ -84,6 +86,13 @@ def _of_two_liquids(liquid: Liquid, each: TwoLiquids) -> Parts:
     return columns, deviations, more
 
 
+def _strays(liquid: Liquid, each: Condensed) -> Array:
+    """The liquids that miss the model grossly, and by far more than the others do."""
+    misses = abs(FLOAT64.array(each.residuals(liquid)[0])).max(axis=0)
+    limit = max(STRAY * statistics.median_scale(misses), each.gross)
+    return (misses > limit) & (len(misses) >= 6)
+
+
 def objective_name(outcome: Outcome) -> str:
     """That of each kind of set, joined by " + "."""
     names = [outcome.stages[-1].plan.objective] * bool(outcome.points)
@@ -99,6 +108,12 @@ def of_set(outcome: Outcome, each: Condensed, warnings: list[str]) -> dict[str, 
     else:
         assert isinstance(each, TwoLiquids)
         own, deviations, more = _of_two_liquids(liquid, each)
+    if rows := _rows(each, _strays(liquid, each)):
+        each.reduced.warn(
+            f"{data.source}: row{'s' * (',' in rows)} {rows} cannot be reconciled with the others, "
+            f"and pull{'s' * (',' not in rows)} the fit. Check the numbers; nothing is left out "
+            f"unless you give --exclude-rows {rows.replace(' ', '')}."
+        )
     columns = {"x": each.x.T, "T": each.T, "P": each.P} | own
     warnings += [warning for warning in each.reduced.warnings if warning not in warnings]
     return {

@@ -21,6 +21,9 @@ NEIGHBOURS = 5
 """How many compositions the local curves pass among."""
 CLEAR = 2
 """A difference counts if it is more than so many standard uncertainties."""
+GAP, GAP_OVER_USUAL = 0.3, 3
+"""No curve is drawn across a step in x1 that is wider than the first, and is so many times the
+set's usual step. The liquid may well split there."""
 
 Stretch = tuple[int, int, bool]
 """The first and last point about an azeotrope, and whether both are clear of it."""
@@ -82,10 +85,16 @@ class _Local:
         return np.array([root, even @ self.level, *spreads])
 
 
-def _widened(x: Array, first: int, last: int) -> slice:
+def _widened(x: Array, first: int, last: int) -> slice | None:
+    """The neighbours on this side of any gap. None if the stretch itself crosses one."""
+    steps = np.diff(np.asarray(x, dtype=float))
+    gaps = np.flatnonzero(steps > max(GAP, GAP_OVER_USUAL * np.median(steps)))
+    low, high = max(gaps[gaps < last], default=-1) + 1, min(gaps[gaps >= last], default=len(steps))
+    if low > first or high - low < 2:
+        return None
     middle = (x[first] + x[last]) / 2
-    while last - first + 1 < min(NEIGHBOURS, len(x)):
-        lower = last == len(x) - 1 or (first and middle - x[first - 1] < x[last + 1] - middle)
+    while last - first + 1 < min(NEIGHBOURS, high - low + 1):
+        lower = last == high or (first > low and middle - x[first - 1] < x[last + 1] - middle)
         first, last = (first - 1, last) if lower else (first, last + 1)
     return slice(first, last + 1)
 
@@ -127,7 +136,8 @@ def azeotropes(liquids: Points) -> list[dict[str, Any]]:
         signal, errors, stretches = level, x * 0 + in_level, _extremes(level, in_level)
     found = []
     for first, last, resolved in stretches:
-        near = _widened(x, first, last)
+        if (near := _widened(x, first, last)) is None:
+            continue
         local = _Local(ar, int(not has_y), x[near], signal[near], errors[near], level[near])
         if (best := local.located(2)) is None:
             continue

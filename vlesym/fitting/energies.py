@@ -24,7 +24,7 @@ _LINEAR = ("", "_a", "_inv_T")
 """The terms that leave an energy linear in T."""
 
 
-def _volume(ar: Arithmetic, component: Component, T: Number) -> Number | None:
+def volume(ar: Arithmetic, component: Component, T: Number) -> Number | None:
     """One that is looked up is rounded as it is printed, so that it goes with the energies."""
     if component.liquid_volume is not None:
         return ar.number(component.liquid_volume)
@@ -61,7 +61,7 @@ def energies(
     T, equation = ar.number(f"{float(T):.2f}"), EQUATIONS[form.family]
     V: list[Any] | None = None
     if form.family == "wilson":
-        V = list(ar.array(volumes)) if volumes else [_volume(ar, each, T) for each in components]
+        V = list(ar.array(volumes)) if volumes else [volume(ar, each, T) for each in components]
         if None in V:
             V, equation = None, equation.replace("(Vj/Vi) ", "")
 
@@ -79,6 +79,7 @@ def energies(
         return np.concatenate(rows)
 
     found, errors = (each.reshape(-1, 3) for each in (computed(spread.values), spread.of(computed)))
+    found[:, 2] = np.where(abs(found[:, 2]) < 1000 * ar.epsilon, ar.number(0), found[:, 2])
     return {
         "equation": equation,
         "T": T,

@@ -3,41 +3,46 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from vlesym.data import matching
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NoMinimum, NotApplicable
-from vlesym.fitting import condensed, joint, likelihood, limits, procedure
-from vlesym.fitting.planning import Request, first_plan, given_volumes, held_terms
+from vlesym.fitting import condensed, joint, likelihood, limits, physical, planning, procedure
+from vlesym.fitting.planning import Request
 from vlesym.fitting.procedure import Plan, Stage
 from vlesym.fitting.regression import Observations
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import MODELS, Model
 from vlesym.mixtures.equilibrium import Phases
+from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.vapour import Vapour, WilsonVapour
-from vlesym.numeric.arithmetic import Arithmetic
-from vlesym.reduction.reduced import Points, Reduced
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic
+from vlesym.reduction import sanity, vapour_choice
+from vlesym.reduction.reduced import Points
 from vlesym.symbolic import activity, forms
 from vlesym.symbolic.deviations import relative, relative_from_logarithms
 from vlesym.symbolic.objectives import VAPOUR_PARAMETERS
 
 OBJECTIVES = ("gamma", "pressure", "pressure-y", "excess-gibbs", "barker", "maximum-likelihood")
-DEPENDENCES = ("none", "a+b/T", "T", "P", "auto")
 
 
 @dataclass(frozen=True)
 class Outcome:
-    model: Model
+    """What a search leaves for the assessment."""
+
+    model: Any
+    """A ``Model``, or an ``equation.Equation``."""
     points: list[Points]
     stages: list[Stage]
     assumptions: dict[str, str]
     volumes: list[Fraction] | None = None
-    """The liquid volumes that the user gave for Wilson's energies."""
+    """The liquid volumes of Wilson's energies, if the parameters rest on some."""
     others: Sequence[condensed.Condensed] = ()
     """The sets without a vapour."""
+    warnings: Sequence[str] = ()
 
 
 def phases_of(model: Model, points: Points, values: Mapping[str, Any]) -> Phases:
@@ -68,21 +73,26 @@ def _most_likely(ar: Arithmetic, points: Sequence[Points], plan: Plan, unit: str
         values = stage.solution.values
         return [phases_of(model_of(plan.form, values, unit), each, values) for each in points]
 
-    sets = [likelihood.Readings(*each) for each in zip(points, phases(), strict=True)]
-    starts, ends = [*stage.minima, *plan.starts], np.cumsum([len(each) for each in points])[:-1]
-    share, last, minima = ar.number(1), np.inf, list[dict[str, Any]]()
+    least = plan.least_uncertainties or [{}] * len(points)
+    sets = [likelihood.Readings(*each) for each in zip(points, phases(), least, strict=True)]
+    step, first = replace(plan, starts=[*stage.minima, *plan.starts]), cast(Stage | None, None)
+    if stage.choice and isinstance(plan.screen, physical.OneLiquid):
+        step = replace(
+            step, screen=replace(plan.screen, allowed=stage.choice.allowed, settled=True)
+        )
+    share, last, ends = ar.number(1), np.inf, np.cumsum([len(each) for each in points])[:-1]
     enough = ar.number(10) ** -(ar.digits + 2 if ar.digits else 8)
     for _ in range(100 + 2 * (ar.digits or 0)):
         seen = Observations.joined([s.linearised(p) for s, p in zip(sets, phases(), strict=True)])
-        stage = procedure.run(ar, seen, replace(plan, starts=starts))
-        minima, starts = minima or stage.minima[1:], [stage.solution.values]
+        stage = procedure.run(ar, seen, step)
+        first, step = first or stage, stage.continued
         corrections = np.split(stage.solution.residuals, ends, axis=1)
         change = max(s.correct(each, share) for s, each in zip(sets, corrections, strict=True))
         if change <= enough:
-            return replace(stage, plan=plan, minima=[*stage.minima, *minima])
+            return stage.ending(first)
         # Far from the model the points can swing to and fro.
         share, last = share / 2 if change > last * 0.9 and share > 0.2 else share, change
-    return replace(stage, plan=plan, solution=replace(stage.solution, converged=False))
+    return replace(stage.ending(first or stage), solution=replace(stage.solution, converged=False))
 
 
 def run_stage(ar: Arithmetic, points: Sequence[Points], plan: Plan, unit: str = "Pa") -> Stage:
@@ -93,7 +103,7 @@ def run_stage(ar: Arithmetic, points: Sequence[Points], plan: Plan, unit: str = 
         return _most_likely(ar, points, plan, unit)
     use_y = plan.objective != "barker" or VAPOUR_PARAMETERS[0] in plan.free
     seen = Observations.joined([Observations.of(each, use_y=use_y) for each in points])
-    stage = procedure.run(ar, seen, plan)
+    stage = first = procedure.run(ar, seen, plan)
     if type(points[0].reduced.vapour) is Vapour or seen.has_y.all():
         return stage
     for _ in range(20 + 2 * (ar.digits or 0)):
@@ -104,10 +114,10 @@ def run_stage(ar: Arithmetic, points: Sequence[Points], plan: Plan, unit: str = 
         seen = Observations.joined(
             [Observations.of(p, s.y, use_y) for p, s in zip(points, found, strict=True)]
         )
-        stage = procedure.run(ar, seen, replace(plan, starts=stage.minima[:1]))
+        stage = procedure.run(ar, seen, stage.continued)
         if not abs(seen.y - last).max() > 10**5 * ar.epsilon:
             break
-    return stage
+    return stage.ending(first)
 
 
 def of_one_system(sets: Sequence[DataSet], others: Collection[str] = ()) -> list[DataSet]:
@@ -127,10 +137,22 @@ def of_one_system(sets: Sequence[DataSet], others: Collection[str] = ()) -> list
     return aligned
 
 
+def vapour_of(sets: Sequence[DataSet], name: str) -> tuple[str, str]:
+    """One vapour for all the sets, since they share their parameters; and why, if ``auto``."""
+    if name != vapour_choice.AUTO:
+        return "ideal" if name == "wilson" else name, ""
+    with FLOAT64.scope():
+        chosen = [vapour_choice.reduce(each, FLOAT64, name) for each in sets if each.is_vle]
+    chosen.sort(key=lambda each: (each.vapour_name == PENG_ROBINSON, each.vapour_name != "ideal"))
+    if not chosen or chosen[-1].vapour_name == "ideal":
+        return "ideal", ""
+    return chosen[-1].vapour_name, chosen[-1].assumptions["choice of vapour"]
+
+
 def _points(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> tuple[list[Points], str]:
     """Each set's points to fit, and the objective."""
-    vapour = "ideal" if request.vapour == "wilson" else request.vapour
-    reduced = [Reduced(each, ar, vapour) for each in sets if each.is_vle]
+    vapour, why = vapour_of(sets, request.vapour)
+    reduced = [vapour_choice.reduce(each, ar, vapour) for each in sets if each.is_vle]
     with_y = all(len(each.mixtures) for each in reduced)
     objective = request.objective or ("gamma" if with_y else "pressure")
     if objective not in OBJECTIVES:
@@ -146,7 +168,11 @@ def _points(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> tuple[
         try:
             Observations.of(each)
         except NotApplicable as reason:
-            raise InputError(f"{source}: {reason}") from None
+            hint = ". Fit an equation of state: --model peng-robinson, or --model auto"
+            dense = vapour_choice.real_vapour(each.reduced.data) == PENG_ROBINSON
+            raise InputError(f"{source}: {reason}{hint * dense}") from None
+        sanity.warn_of_oddities(each.reduced)
+        each.reduced.assumptions |= {"choice of vapour": why} if why else {}
     return points, objective
 
 
@@ -164,61 +190,91 @@ def _adequate(stage: Stage, points: Sequence[Points], unit: str) -> bool:
     return bool(np.mean(np.asarray(deviations, dtype=float) ** 2) <= float(procedure.ADEQUATE) ** 2)
 
 
-def fit_stages(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> Outcome:
-    dependence = {each.lower(): each for each in DEPENDENCES}.get(
-        request.dependence.lower().replace(" ", "")
-    )
-    if dependence is None:
-        raise InputError(
-            f"unknown dependence {request.dependence!r}: choose from {', '.join(DEPENDENCES)}"
-        )
-    sets = of_one_system(sets, condensed.KINDS)
-    points, objective = _points(ar, sets, request)
-    others = condensed.of_sets(ar, sets, request)
-    size, notes = len(sets[0].components), dict[str, str]()
-    held = held_terms(request) if dependence == "a+b/T" else {}
-    request = replace(request, fix={n: v for n, v in request.fix.items() if n not in held})
-    tame = dependence == "a+b/T" or objective in ("barker", "maximum-likelihood")
-    plan = replace(joint.taking(others, first_plan(request, sets[0], objective, notes)), tame=tame)
-    unit = request.model._unit if isinstance(request.model, Model) else "Pa"
-    if dependence != "none" and not plan.form.shipped:
-        raise InputError("a g^E of your own must be written with its own terms in T or P")
-    if request.vapour == "wilson" and size != 2:
-        raise InputError("the Wilson vapour is for binaries")
-    most = len(plan.free) * {"none": 1, "a+b/T": 2}.get(dependence, 4)  # a + b/v + c ln v + d v
-    limits.check_parameters(most)
-    one_each = objective in ("pressure", "excess-gibbs", "barker")
-    count = sum(map(len, points)) * (1 if one_each else size) + sum(o.count for o in others)
-    if count < len(plan.free):
-        raise NotApplicable(f"{count} residuals cannot determine {len(plan.free)} parameters")
+class Fitter:
+    """Sets of one system, reduced once for any number of activity models."""
 
-    stages = [run_stage(ar, points, plan, unit)]
-    wilson = request.vapour == "wilson"
-    if automatic := dependence == "auto":
-        isothermal = len(sets) == 1 and sets[0].kind == "isothermal"
-        dependence = "none" if _adequate(stages[-1], points, unit) else "P" if isothermal else "T"
-        wilson_if_needed = size == 2 and request.vapour == "ideal" and objective == "gamma"
-        wilson_if_needed &= not others
-    else:
-        wilson_if_needed = False
-    try:
-        if dependence == "a+b/T":
-            stages.append(run_stage(ar, points, procedure.with_inverse_T(stages[-1], held), unit))
-        elif dependence != "none":
-            stages.append(
-                run_stage(ar, points, procedure.with_dependence(stages[-1], dependence), unit)
-            )
-        if wilson or (wilson_if_needed and not _adequate(stages[-1], points, unit)):
-            stages.append(run_stage(ar, points, procedure.with_wilson_vapour(stages[-1]), unit))
-            notes["vapour"] = "Wilson's equation in y, fitted"
-    except NotApplicable as reason:
-        if wilson or not automatic:
-            raise
-        (points or others)[0].reduced.warn(
-            f"The fit is not adequate, but it can go no further: {reason}."
-        )
-    if unknown := set(plan.bounds) - {name for stage in stages for name in stage.plan.free}:
-        raise InputError(f"{', '.join(sorted(unknown))} has bounds but is not a fitted parameter")
-    last = stages[-1]
-    model = model_of(last.plan.form, last.solution.values, unit)
-    return Outcome(model, points, stages, notes, given_volumes(request, size), others)
+    def __init__(self, ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> None:
+        """The request's model and parameters do not count here."""
+        self.ar, self.sets = ar, of_one_system(sets, condensed.KINDS)
+        self.points, self.objective = _points(ar, self.sets, request)
+        self.others = condensed.of_sets(ar, self.sets, request)
+        self.two_liquids = physical.edges_that_split(self.points, self.others, request.two_liquids)
+
+    @property
+    def count(self) -> int:
+        """How many residuals there can be."""
+        one_each = self.objective in ("pressure", "excess-gibbs", "barker")
+        count = sum(len(each) * (1 if one_each else len(each.x)) for each in self.points)
+        return count + sum(int(each.counts.sum()) for each in self.others)
+
+    def run(self, plan: Plan, unit: str = "Pa") -> Stage:
+        return run_stage(self.ar, self.points, plan, unit)
+
+    def first_plan(
+        self, request: Request, notes: dict[str, str]
+    ) -> tuple[Plan, list[Fraction] | None]:
+        """With Wilson's volumes, if they are known by now. ``notes`` gains what it assumed."""
+        data = self.sets[0]
+        plan = planning.first_plan(request, data, self.objective, notes)
+        condensed.require_able(plan.form, self.others)
+        volumes = planning.given_volumes(request, plan.form.size)
+        if request.dependence != "none" and not plan.form.shipped:
+            raise InputError("a g^E of your own must be written with its own terms in T or P")
+        if request.dependence == "b/T":
+            if plan.form.family not in naming.PAIR_STEMS:
+                raise InputError("b/T is for the energies of nrtl, wilson and uniquac: use a+b/T")
+            if not (known := [p.T for each in self.sets for p in each.points if p.T]):
+                raise NotApplicable("energies need the temperature, which the set does not give")
+            T = float(sum(known) / len(known))
+            if plan.form.family == "wilson" and not volumes:
+                volumes = planning.wilson_volumes(data, T, notes)
+            plan = procedure.as_energies(plan, T, volumes)
+        asked = plan.starts[:1] if request.has_start else ()
+        screen = None if request.asked else physical.OneLiquid(self.two_liquids, asked=asked)
+        return replace(joint.taking(self.others, plan), screen=screen), volumes
+
+    def outcome(
+        self,
+        stages: list[Stage],
+        notes: dict[str, str],
+        volumes: list[Fraction] | None,
+        unit: str = "Pa",
+    ) -> Outcome:
+        model = model_of(stages[-1].plan.form, stages[-1].solution.values, unit)
+        return Outcome(model, self.points, stages, notes, volumes, self.others)
+
+    def _require_room(self, plan: Plan, request: Request) -> None:
+        if request.vapour == "wilson" and plan.form.size != 2:
+            raise InputError("the Wilson vapour is for binaries")
+        terms = {"none": 1, "b/T": 1, "a+b/T": 2}.get(request.dependence, 4)
+        limits.check_parameters(len(plan.free) * terms)
+        if self.count < (free := len(plan.free)):
+            raise NotApplicable(f"{self.count} residuals cannot determine {free} parameters")
+
+    def fit(self, request: Request) -> Outcome:
+        points, dependence, notes = self.points, request.dependence, dict[str, str]()
+        held = planning.held_terms(request) if dependence == "a+b/T" else {}
+        request = replace(request, fix={n: v for n, v in request.fix.items() if n not in held})
+        plan, volumes = self.first_plan(request, notes)
+        self._require_room(plan, request)
+        unit = request.model._unit if isinstance(request.model, Model) else "Pa"
+        stages, warnings = [self.run(plan, unit)], []
+        wilson, wilson_if_needed = request.vapour == "wilson", False
+        if automatic := dependence == "auto":
+            isothermal = len(self.sets) == 1 and self.sets[0].kind == "isothermal"
+            adequate = _adequate(stages[-1], points, unit)
+            dependence = "none" if adequate else "P" if isothermal else "T"
+            wilson_if_needed = (plan.form.size, request.vapour) == (2, "ideal")
+            wilson_if_needed &= self.objective == "gamma" and not self.others
+        try:
+            if further := procedure.next_plan(stages[-1], dependence, held):
+                stages.append(self.run(further, unit))
+            if wilson or (wilson_if_needed and not _adequate(stages[-1], points, unit)):
+                stages.append(self.run(procedure.with_wilson_vapour(stages[-1]), unit))
+                notes["vapour"] = "Wilson's equation in y, fitted"
+        except NotApplicable as reason:
+            if wilson or not automatic:
+                raise
+            warnings.append(f"The fit is not adequate, but it can go no further: {reason}.")
+        planning.require_fitted(request, stages)
+        return replace(self.outcome(stages, notes, volumes, unit), warnings=warnings)

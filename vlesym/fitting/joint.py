@@ -12,7 +12,8 @@ import numpy as np
 from vlesym.errors import NoMinimum, NotApplicable
 from vlesym.fitting import procedure
 from vlesym.fitting.condensed import Condensed
-from vlesym.fitting.regression import Observations, Regression, Solution
+from vlesym.fitting.problem import Solution
+from vlesym.fitting.regression import Observations, Regression
 from vlesym.mixtures.liquid import Liquid
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 
@@ -28,14 +29,10 @@ def states(ar: Arithmetic, sets: Sequence[Condensed]) -> Observations:
 
 
 class _Vapours(Regression):
-    """The vapour-liquid points, in the variables of the whole."""
+    """The vapour-liquid points. Their residuals are by parameter, so they need no variables."""
 
-    def __init__(self, matrix: Array | None, *arguments: Any) -> None:
-        self._shared = matrix
-        super().__init__(*arguments)
-
-    def _orthogonalised(self) -> Array | None:
-        return self._shared
+    def _orthogonalised(self) -> None:
+        return None
 
 
 class JointRegression(Regression):
@@ -46,8 +43,8 @@ class JointRegression(Regression):
         self, sets: Sequence[Condensed], ar: Arithmetic, seen: Observations, *rest: Any
     ) -> None:
         super().__init__(ar, Observations.joined([seen, states(ar, sets)]), *rest)
-        self._sets, self._rough = sets, False
-        self._vapours = _Vapours(self._matrix, ar, seen, *rest) if len(seen.T) else None
+        self.sets, self._rough, self._rows = sets, False, self.form.size + 1
+        self._vapours = _Vapours(ar, seen, *rest) if len(seen.T) else None
         for name, word in (("T", "temperature"), ("P", "pressure")):
             lacking = [each for each in sets if not ar.isfinite(getattr(each, name)).all()]
             if lacking and self.form.depends_on(name):
@@ -60,38 +57,32 @@ class JointRegression(Regression):
         T, P = (np.tile(ar.array(state), len(values)) for state in (each.T, each.P))
         return Liquid(ar, self.form, T, P, [named[n] for n in self.form.parameters], self.unit)
 
-    def evaluate(self, ar: Arithmetic, theta: Array) -> tuple[Array, Array]:
-        values, (trials, size) = self._values(ar, theta), theta.shape
-        shape = (self.form.size + 1, len(self.observations.T))
+    def _at_points(self, ar: Arithmetic, values: Array) -> tuple[Array, Array]:
+        (trials, size), shape = values.shape, (self._rows, len(self.observations.T))
         residuals, jacobian = ar.zeros((trials, *shape)), ar.zeros((trials, size, *shape))
         own = [k for k, name in enumerate(self.free) if name in self.form.parameters]
         places, end = [self.form.parameters.index(self.free[k]) for k in own], shape[1]
-        for each in reversed(self._sets):
+        for each in reversed(self.sets):
             liquid, columns = self._liquid(ar, values, each), slice(end - len(each.T), end)
             found, slopes = each.rough(liquid) if self._rough else each.residuals(liquid)
             rows, end = len(found), columns.start
             residuals[:, :rows, columns] = found.reshape(rows, trials, -1).swapaxes(0, 1)
-            slopes = slopes[places].reshape(len(own), rows, trials, -1)
+            slopes = slopes[places].reshape(len(own), rows, trials, len(each.T))
             jacobian[:, own, :rows, columns] = slopes.transpose(2, 0, 1, 3)
-        jacobian = self._by_theta(ar, values, jacobian.reshape(trials, size, -1))
         if self._vapours:
-            found, slopes = self._vapours.evaluate(ar, theta)
-            rows, jacobian = found.shape[1] // end, jacobian.reshape(trials, size, *shape)
+            found, slopes = self._vapours._at_points(ar, values)
+            rows = found.shape[1] // end
             residuals[:, :rows, :end] = found.reshape(trials, rows, end)
             jacobian[:, :, :rows, :end] = slopes.reshape(trials, size, rows, end)
-        return residuals.reshape(trials, -1), jacobian.reshape(trials, size, -1)
+        return residuals.reshape(trials, -1), jacobian.reshape(trials, size, math.prod(shape))
 
-    def count(self, solution: Solution) -> int:
-        count = sum(each.count for each in self._sets)
-        if self._vapours:
-            own, _ = self._vapours.evaluate(FLOAT64, FLOAT64.array(solution.theta)[None])
-            own = own.reshape(-1, len(self._vapours.observations.T))
-            count += self._vapours.count(replace(solution, residuals=own))
-        return count
+    def _counts(self) -> Array:
+        own = [self._vapours._counts()] if self._vapours else []
+        return np.concatenate([*own, *(each.counts for each in self.sets)])
 
     def adequate(self, solution: Solution) -> bool:
         """Whether the residuals are as small as those of a curve that holds its data."""
-        return bool(float(solution.objective) <= self.count(solution) * procedure.ADEQUATE**2)
+        return bool(float(solution.objective) <= self.count * procedure.ADEQUATE**2)
 
     def _grid(self) -> list[dict[str, float]]:
         """The default starts of the constants, under either of their names."""
@@ -111,6 +102,8 @@ class JointRegression(Regression):
         A model that does not split gives the search no direction, so further starts come from
         making the activities of the measured liquids equal.
         """
+        if not self.free:
+            return super().search(starts)
         starts, rough = [*starts, *(self._grid() if self.form.shipped else ())], copy.copy(self)
         rough._rough = True
         ends, costs, _ = Regression.search(rough, starts, keep, steps)
@@ -119,7 +112,7 @@ class JointRegression(Regression):
         ends, costs, converged = super().search(starts, keep or FOLLOWED, steps)
         values = self._values(FLOAT64, ends)
         stable = [
-            all(each.stable(self._liquid(FLOAT64, row[None], each)) for each in self._sets)
+            all(each.stable(self._liquid(FLOAT64, row[None], each)) for each in self.sets)
             for row in values
         ]
         if not any(stable):

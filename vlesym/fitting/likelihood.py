@@ -6,6 +6,7 @@ linearised at the corrected points, which leaves a weighted fit of ln γ. That i
 points stand still, so the result is that of the exact problem.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -27,7 +28,8 @@ class Readings:
     A state has the rows x, y, T and P. A y that was not measured follows the model.
     """
 
-    def __init__(self, points: Points, phases: Phases) -> None:
+    def __init__(self, points: Points, phases: Phases, least: Mapping[str, Number]) -> None:
+        """``least`` are floors under the set's own uncertainties."""
         ar, size = points.ar, len(points.x)
         self._points, self._ar, self._size = points, ar, size
         self._has_y: Any = (points.y > 0).all(axis=0)
@@ -37,7 +39,8 @@ class Readings:
         # Where a table has a column of vapour pressures, each point departs from the curve.
         self._departure = points.psat / np.array([curve(points.T) for curve in phases.curves])
 
-        u = scatter.uncertainties(points.reduced).u
+        own = scatter.uncertainties(points.reduced).u
+        u = {name: max(value, least.get(name, value)) for name, value in own.items()}
         in_x, in_y = (uncertainty.of_fractions(points, name, u[name]) for name in "xy")
         within = uncertainty.fraction_errors(ar, size)
         self._errors = ar.zeros((2 * len(within) + 2, *self._measured.shape))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
 from typing import Any
@@ -12,27 +12,57 @@ import numpy as np
 from vlesym.data import units
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError
-from vlesym.fitting import procedure
-from vlesym.fitting.procedure import Plan
-from vlesym.fitting.regression import Bounds
+from vlesym.fitting import energies, procedure
+from vlesym.fitting.problem import Bounds
+from vlesym.fitting.procedure import Plan, Stage
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import Model
-from vlesym.properties import groups
+from vlesym.numeric.arithmetic import FLOAT64
+from vlesym.properties import groups, simulators
 from vlesym.symbolic import forms
+
+DEPENDENCES = ("none", "b/T", "a+b/T", "T", "P", "auto")
+GROUP_SUMS = "sums over the UNIFAC groups"
+TABULATED = "as simulators tabulate them (ChemSep)"
 
 
 @dataclass(frozen=True)
 class Request:
     """What the user asked of a fit. ``vlesym.fit`` documents the fields."""
 
-    model: str | Model
-    objective: str | None
-    fix: Mapping[str, Any]
-    bounds: Mapping[str, Sequence[Any]]
-    start: Mapping[str, Any]
-    dependence: str
-    terms: int | None
-    vapour: str
+    model: Any
+    objective: str | None = None
+    fix: Mapping[str, Any] = field(default_factory=dict)
+    bounds: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    start: Mapping[str, Any] = field(default_factory=dict)
+    dependence: str = "none"
+    """One of ``DEPENDENCES``."""
+    terms: int | None = None
+    vapour: str = "ideal"
+    for_simulator: bool = False
+    """Whether UNIQUAC takes the tabulated r and q, as it always does with ``b/T``."""
+    two_liquids: bool = False
+    """Whether ``check`` finds that the points of a binary imply a split."""
+
+    @property
+    def asked(self) -> bool:
+        """Whether bounds say which minimum is wanted. Those of α alone do not."""
+        return any(map(procedure.is_interaction, self.bounds))
+
+    @property
+    def has_start(self) -> bool:
+        """Whether a start says so. One that only adds a term, at zero, does not."""
+        if isinstance(self.model, Model) and self.model._form.shipped:
+            return True
+        named = (name for name in self.start if procedure.is_interaction(name))
+        return any(not forms.split(n)[1] or naming.exact(n, self.start[n]) for n in named)
+
+
+def dependence_named(name: str) -> str:
+    found = {each.lower(): each for each in DEPENDENCES}.get(str(name).lower().replace(" ", ""))
+    if found is None:
+        raise InputError(f"unknown dependence {name!r}: choose from {', '.join(DEPENDENCES)}")
+    return found
 
 
 def first_plan(request: Request, data: DataSet, objective: str, notes: dict[str, str]) -> Plan:
@@ -45,8 +75,6 @@ def first_plan(request: Request, data: DataSet, objective: str, notes: dict[str,
         plan = _from_name(naming.family_named(request.model), data, objective, request, notes)
     if plan.form.size != (size := len(data.components)):
         raise InputError(f"the model is for {plan.form.size} components, and the set has {size}")
-    if not plan.free:
-        raise InputError("every parameter is fixed")
     return replace(plan, bounds=checked_bounds(request.bounds))
 
 
@@ -80,6 +108,32 @@ def given_volumes(request: Request, size: int) -> list[Fraction] | None:
     ]
 
 
+def wilson_volumes(data: DataSet, T: float, notes: dict[str, str]) -> list[Fraction]:
+    """For energies that are to go into a simulator: the file's, or else that simulator's own."""
+    found, origins = [], []
+    for i, (component, name) in enumerate(zip(data.components, data.names, strict=True), 1):
+        tabulated = None if component.liquid_volume else simulators.wilson_volume(component)
+        volume = tabulated or component.liquid_volume or energies.volume(FLOAT64, component, T)
+        if volume is None:
+            raise InputError(f"Wilson's energies need --fix V{i}=... in cm³/mol, for {name}")
+        found.append(volume if isinstance(volume, Fraction) else Fraction(f"{volume:.4g}"))
+        own = "the file's" if component.liquid_volume else f"the liquid's own at {T:.0f} K"
+        origins.append(TABULATED if tabulated else own)
+    notes["volumes"] = _by_component(origins, data.names)
+    return found
+
+
+def _by_component(origins: Sequence[str], names: Sequence[str]) -> str:
+    if len(set(origins)) == 1:
+        return origins[0]
+    return "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
+
+
+def require_fitted(request: Request, stages: Sequence[Stage]) -> None:
+    if unknown := set(request.bounds) - {name for stage in stages for name in stage.plan.free}:
+        raise InputError(f"{', '.join(sorted(unknown))} has bounds but is not a fitted parameter")
+
+
 def checked_bounds(given: Mapping[str, Sequence[Any]]) -> Bounds:
     bounds = {}
     for name, pair in given.items():
@@ -111,17 +165,25 @@ def _from_model(model: Model, objective: str, request: Request) -> Plan:
     return Plan(model._form, objective, free, starts, fixed, unit=unit, name="the model as given")
 
 
-def _uniquac_sizes(data: DataSet, given: set[str], notes: dict[str, str]) -> dict[str, Fraction]:
+def uniquac_sizes(
+    data: DataSet, given: set[str], tabulated: bool, notes: dict[str, str]
+) -> dict[str, Fraction]:
+    """Each r and q that is not ``given``. The other source stands in where the preferred lacks."""
+    sources = [(GROUP_SUMS, groups.uniquac_sizes), (TABULATED, simulators.uniquac_sizes)]
     found: dict[str, Fraction] = {}
-    for i, component in enumerate(data.components, 1):
+    origins = {}
+    for i, (component, name) in enumerate(zip(data.components, data.names, strict=True), 1):
         names = (f"r{i}", f"q{i}")
-        if not given >= set(names):
-            if (sizes := groups.uniquac_sizes(component)) is None:
-                raise InputError(
-                    f"UNIQUAC needs --fix r{i}=... --fix q{i}=... for {data.names[i - 1]}"
-                )
-            found |= {n: size for n, size in zip(names, sizes, strict=True) if n not in given}
-            notes["r and q"] = "sums over the UNIFAC groups"
+        if given >= set(names):
+            continue
+        for origins[name], source in sources[:: -1 if tabulated else 1]:
+            if sizes := source(component):
+                found |= {n: size for n, size in zip(names, sizes, strict=True) if n not in given}
+                break
+        else:
+            raise InputError(f"UNIQUAC needs --fix r{i}=... --fix q{i}=... for {name}")
+    if origins:
+        notes["r and q"] = _by_component([*origins.values()], [*origins])
     return found
 
 
@@ -145,9 +207,11 @@ def _from_name(family: str, data: DataSet, objective: str, request: Request, not
     if size > 2 and family not in naming.PAIR_STEMS:
         raise InputError(f"{family} is a model for binaries: use nrtl, wilson or uniquac")
     fixed, start, whole = _given(family, request)
-    if family == "uniquac":
-        fixed |= _uniquac_sizes(data, {*fixed, *start}, notes)
     names = [n for n in procedure.constant_names(family, size, request.terms) if n not in whole]
+    if family == "uniquac":
+        # Energies that are all held come from a simulator or a paper, and so do its r and q.
+        tabulated = request.for_simulator or request.dependence == "b/T" or not (names or start)
+        fixed |= uniquac_sizes(data, {*fixed, *start}, tabulated, notes)
     own_alphas = (
         {forms.pair_name("alpha", i, j, size), forms.pair_name("alpha", j, i, size)}
         & {*fixed, *start}

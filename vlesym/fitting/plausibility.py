@@ -1,6 +1,6 @@
 """The V^E and H^E that a model's dependence on P and T implies."""
 
-from vlesym.fitting.regression import Observations
+from vlesym.fitting.problem import States
 from vlesym.mixtures.activity import Model
 from vlesym.numeric.arithmetic import Arithmetic, Number
 from vlesym.symbolic import forms
@@ -11,9 +11,7 @@ LARGEST_VOLUME = 20e-6
 LARGEST_ENTHALPY = 20e3
 
 
-def implied(
-    ar: Arithmetic, model: Model, seen: Observations
-) -> tuple[dict[str, Number], list[str]]:
+def implied(ar: Arithmetic, model: Model, seen: States) -> tuple[dict[str, Number], list[str]]:
     """The largest values over the measured states, and a warning for each that no liquid has."""
     found, warnings = {}, []
     for variable, name, formula, most, scale, unit in (

@@ -5,7 +5,6 @@ Each stage starts from the one before it, so that it can only do better.
 
 import itertools
 import math
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -13,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from vlesym.errors import NoMinimum, NotApplicable
-from vlesym.fitting.regression import Bounds, Observations, Regression, Solution
+from vlesym.errors import NotApplicable
+from vlesym.fitting.physical import Choice, OneLiquid, Screen
+from vlesym.fitting.problem import Bounds, Problem, Solution, States
+from vlesym.fitting.regression import Regression
 from vlesym.mixtures import parameters as naming
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Number
 from vlesym.symbolic import forms
@@ -27,10 +28,8 @@ MOST_STARTS = 150
 MOST_SEARCHED = 200
 """Of more points, a sample is searched, and only its best minima are followed up on them all."""
 
-SOARING = 10
-"""A γ∞ soars if it is more than so many times γ at the most dilute point."""
-NEARLY_AS_WELL = 2
-"""The ratio of the sums of squares."""
+EQUATION = "equation of state"
+"""The family of a form that lists an equation's k_ij and l_ij, and its activity model's own."""
 
 # For each kind of parameter: its starting values, and its bounds while it is a constant.
 _KINDS: dict[tuple[str, str], tuple[Sequence[float], tuple[Fraction, Fraction] | None]] = {
@@ -40,6 +39,10 @@ _KINDS: dict[tuple[str, str], tuple[Sequence[float], tuple[Fraction, Fraction] |
     ("uniquac", "tau"): ((0.05, 0.4, 0.9, 1.6, 4), (Fraction(1, 10**6), Fraction(1000))),
     ("van-laar", "A"): ((-2, -0.3, 0.3, 2), (Fraction(-50), Fraction(50))),
     ("margules", "A"): ((0, -1, 2), None),
+    (EQUATION, "k"): ((0,), (Fraction(-1), Fraction(1))),
+    (EQUATION, "l"): ((0,), (Fraction(-1), Fraction(1))),
+    (EQUATION, "tau"): ((0,), (Fraction(-10), Fraction(20))),
+    (EQUATION, "alpha"): ((0,), (Fraction(1, 10), Fraction(1))),
     ("pade", "b"): ((0, -0.6, 0.6), (Fraction(-99, 100), Fraction(99, 100))),
 }
 _SERIES = {"redlich-kister": "c", "legendre": "a", "pade": "a"}
@@ -47,6 +50,10 @@ _SERIES = {"redlich-kister": "c", "legendre": "a", "pade": "a"}
 
 def _kind(family: str, name: str) -> tuple[Sequence[float], tuple[Fraction, Fraction] | None]:
     return _KINDS.get((family, name.rstrip("0123456789_")), ((0,), None))
+
+
+def default_bounds(family: str, name: str) -> tuple[Fraction, Fraction] | None:
+    return _kind(family, name)[1]
 
 
 def constant_names(family: str, size: int, terms: int | None) -> list[str]:
@@ -86,17 +93,19 @@ class Plan:
     name: str = "constant parameters"
     keep: int | None = None
     steps: int = 300
-    problem: Callable[..., Regression] = Regression
-    """What takes its place if there are sets without a vapour too."""
-    tame: bool = False
-    """Whether to pass over a minimum that ``soars``, for one that fits nearly as well."""
+    problem: Callable[..., Problem] = Regression
+    """What makes the residuals."""
+    screen: Screen | None = None
+    """What chooses a physical minimum. Without it, the lowest is taken."""
+    least_uncertainties: Sequence[Mapping[str, Number]] = ()
+    """For maximum likelihood, floors under those of each set."""
 
-    def regression(self, ar: Arithmetic, observations: Observations) -> Regression:
+    def regression(self, ar: Arithmetic, observations: States) -> Problem:
         varying = {forms.split(name)[0] for name in self.form.parameters if forms.split(name)[1]}
         bounds: dict[str, Any] = {
             name: limits
             for name in self.free
-            if name not in varying and (limits := _kind(self.form.family, name)[1])
+            if name not in varying and (limits := default_bounds(self.form.family, name))
         }
         bounds |= dict.fromkeys(VAPOUR_PARAMETERS, _KINDS["wilson", "Lambda"][1])
         return self.problem(
@@ -108,15 +117,31 @@ class Plan:
 @dataclass(frozen=True)
 class Stage:
     plan: Plan
-    regression: Regression
+    regression: Problem
     solution: Solution
     minima: list[dict[str, Any]]
-    """The best few different minima of the search."""
+    """The one that was taken, and then the lowest few of the search."""
+    choice: Choice | None = None
+    """What the plan's screen found."""
 
     @property
     def objective(self) -> Number:
         """The sum of squares, in the objective's own unit."""
         return self.solution.objective * self.regression.scale**2
+
+    @property
+    def continued(self) -> Plan:
+        """The plan that follows this minimum when the points have moved a little."""
+        screen = self.choice.screen if self.choice else None
+        return replace(self.plan, starts=[self.solution.values], screen=screen)
+
+    def ending(self, first: "Stage") -> "Stage":
+        """This last of some ``continued`` stages, with what the first found besides."""
+        choice = self.choice
+        if choice and first.choice and not choice.passed_over:
+            choice = replace(choice, passed_over=first.choice.passed_over, why=first.choice.why)
+        minima = [self.minima[0], *first.minima[1:]]
+        return replace(self, plan=first.plan, minima=minima, choice=choice)
 
 
 def default_starts(
@@ -131,67 +156,25 @@ def default_starts(
     return grid(levels)
 
 
-def _has_pole(plan: Plan, values: Mapping[str, Any], seen: Observations) -> bool:
-    """At any measured T and P. A term in composition is not looked at."""
-    if plan.form.family not in ("van-laar", "pade"):
-        return False
-    terms = {
-        n: forms.split(n) for n in plan.form.parameters if not n.endswith(forms.COMPOSITION_TERM)
-    }
-    T, P = np.asarray(seen.T, dtype=float), np.asarray(seen.P, dtype=float) / float(plan.unit)
-    factors = FLOAT64.eval(forms.term_values, T, P, suffixes=tuple(s for _, s in terms.values()))
-    for state in np.unique(factors, axis=1).T:
-        constants: dict[str, float] = defaultdict(float)
-        for (name, (parameter, _)), factor in zip(terms.items(), state, strict=True):
-            constants[parameter] += values[name] * factor
-        if naming.pole(plan.form.family, constants):
-            return True
-    return False
-
-
-def soars(plan: Plan, values: Mapping[str, Any], seen: Observations) -> bool:
-    """Whether a binary's γ shoots up beyond the data, as NRTL's does with a very large τ."""
-    if plan.form.size != 2:
-        return False
-    dilute = np.tile(np.argmin(seen.x, axis=1), 2)
-    x, T, P = (FLOAT64.array(each[..., dilute]) for each in (seen.x, seen.T, seen.P))
-    x[:, 2:] = [[0, 1], [1, 0]]
-    own = [float(values[name]) for name in plan.form.parameters]
-    ln_gamma = FLOAT64.eval(forms.ln_gamma, list(x), T, P, own, plan.unit, form=plan.form)
-    return bool(((ln_gamma[:, 2:] - ln_gamma[:, :2]).diagonal() > math.log(SOARING)).any())
-
-
-def run(ar: Arithmetic, observations: Observations, plan: Plan) -> Stage:
-    regression, starts = plan.regression(ar, observations), plan.starts
+def run(ar: Arithmetic, observations: States, plan: Plan) -> Stage:
+    problem, starts = plan.regression(ar, observations), plan.starts
     if len(observations.T) > MOST_SEARCHED and len(starts) > 1:
         sample = observations.sample(MOST_SEARCHED).rounded()
         try:
             starts = run(FLOAT64, sample, plan).minima
         except NotApplicable:  # The sample may lack the few points at another T or P.
             starts = starts[:: 1 + len(starts) // 4]
-    ends, costs, converged = regression.search(starts, plan.keep, plan.steps)
-    observations = regression.observations  # With the liquids that have no vapour.
-    minima, places, last = [], [], -1.0
-    for place, (end, cost) in enumerate(zip(ends, costs, strict=True)):
-        values = regression.named(end)
-        if cost > last * 1.001 and not _has_pole(plan, values, observations):
-            minima.append(values)
-            places.append(place)
-            last = cost
-        if len(minima) == 4:
-            break
-    if not minima:
-        raise NoMinimum("every minimum that was found puts a pole into g^E")
-    close = [k for k, at in enumerate(places) if costs[at] <= NEARLY_AS_WELL * costs[places[0]]]
-    best = next((k for k in close if not (plan.tame and soars(plan, minima[k], observations))), 0)
-    minima.insert(0, minima.pop(best))
-    solution = regression.finish(ends[places[best]], converged[places[best]])
-    return Stage(plan, regression, solution, minima)
+    minima = problem.minima(starts, plan.keep, plan.steps)
+    choice = plan.screen.choose(problem, starts, minima) if plan.screen and plan.free else None
+    taken = choice.minimum if choice else minima[0]
+    solution = choice.solution() if choice else problem.finish(taken.theta, taken.converged)
+    listed = [taken.values, *(each.values for each in minima if each is not taken)]
+    return Stage(plan, choice.problem if choice else problem, solution, listed, choice)
 
 
 def is_interaction(name: str) -> bool:
     """Whether a parameter, or a term of it, is one that a dependence applies to."""
-    return not name.startswith(("alpha", "r", "q", "V"))
+    return not name.startswith(("alpha", "r", "q", "V", "l"))
 
 
 def with_dependence(stage: Stage, variable: str, most: int = 3) -> Plan:
@@ -207,7 +190,7 @@ def with_dependence(stage: Stage, variable: str, most: int = 3) -> Plan:
     if levels < 2:
         raise NotApplicable(f"{variable} is constant, so a dependence on it cannot be fitted")
     varying = [n for n in plan.free if is_interaction(n) and not forms.split(n)[1]]
-    room = (stage.regression.count(stage.solution) - 2 - len(plan.free)) // max(len(varying), 1)
+    room = (stage.regression.count - 2 - len(plan.free)) // max(len(varying), 1)
     count = min(most, levels - 1, room)
     if count < 1:
         raise NotApplicable(f"too few points to fit a dependence on {variable}")
@@ -258,16 +241,71 @@ def with_inverse_T(stage: Stage, held: Mapping[str, Fraction]) -> Plan:
                 logarithmic = not suffix and plan.form.is_positive(name)
                 constant = math.log(start[parameter]) if plan.form.is_positive(name) else start[a]
                 start[b] = T * (constant - (math.log(value) if logarithmic else float(value)))
-    if not free:
-        raise NotApplicable("every parameter is fixed")
     fixed = {**plan.fixed, **held}
     form = replace(plan.form, parameters=(*free, *fixed))
     return replace(plan, form=form, free=tuple(free), starts=starts, fixed=fixed, name="a + b/T")
 
 
+def next_plan(stage: Stage, dependence: str, held: Mapping[str, Fraction]) -> Plan | None:
+    """The stage that gives constants a dependence, if one is asked for."""
+    if dependence in ("none", "b/T") or not stage.plan.free:
+        return None
+    if dependence == "a+b/T":
+        plan = with_inverse_T(stage, held)
+    else:
+        plan = with_dependence(stage, dependence)
+    if isinstance(plan.screen, OneLiquid) and plan.screen.asked:  # The first start is the user's.
+        return replace(plan, screen=replace(plan.screen, asked=plan.starts[:1]))
+    return plan
+
+
+def as_energies(plan: Plan, T: float, volumes: Sequence[Fraction] | None = None) -> Plan:
+    """The plan with each free constant as b/T: an energy that does not change with T.
+
+    Wilson's Λ_ij keeps the factor V_j/V_i. Starts and default bounds are those that hold at T.
+    """
+    form, fixed, bounds = plan.form, dict(plan.fixed), dict(plan.bounds)
+    names = [n for n in plan.free if n.startswith(("tau", "Lambda")) and not forms.split(n)[1]]
+    for i, j in itertools.permutations(range(form.size), 2):
+        if volumes and (name := forms.pair_name("Lambda", i, j, form.size)) in names:
+            fixed[name] = volumes[j] / volumes[i]
+
+    def slope(name: str, value: Any) -> float:
+        return T * (math.log(value / fixed.get(name, 1)) if form.is_positive(name) else value)
+
+    for name in names:
+        if limits := default_bounds(form.family, name):
+            low, high = (round(slope(name, each)) for each in limits)
+            bounds.setdefault(f"{name}_inv_T", (low, high))
+    starts = [
+        {**each, **{f"{n}_inv_T": slope(n, each[n]) for n in names if n in each}}
+        for each in plan.starts
+    ]
+    free = tuple(dict.fromkeys(f"{n}_inv_T" if n in names else n for n in plan.free))
+    form = replace(form, parameters=(*free, *fixed))
+    name = "energies that are constant in T"
+    return replace(plan, form=form, free=free, starts=starts, fixed=fixed, bounds=bounds, name=name)
+
+
+def with_slopes(stage: Stage) -> Plan:
+    """After ``as_energies``, the next stage: each energy as A0 + A1 T."""
+    plan = stage.plan
+    energies = [name for name in plan.free if name.endswith("_inv_T")]
+    stems = [name.removesuffix("_inv_T") for name in energies]
+    free = (*plan.free, *(name + "_a" * plan.form.is_positive(name) for name in stems))
+    return replace(
+        plan,
+        form=replace(plan.form, parameters=(*free, *plan.fixed)),
+        free=free,
+        starts=stage.minima,
+        bounds={name: each for name, each in plan.bounds.items() if name not in energies},
+        name="energies that are linear in T",
+    )
+
+
 def with_wilson_vapour(stage: Stage) -> Plan:
     """The last stage. The first start, with both Λ = 1, is the ideal vapour."""
-    if stage.regression.count(stage.solution) < len(stage.plan.free) + 3:
+    if stage.regression.count < len(stage.plan.free) + 3:
         raise NotApplicable("too few points to fit a Wilson vapour")
     vapours = [(1, 1), (0.5, 1), (1, 0.5), (2, 1), (1, 2)]
     return replace(

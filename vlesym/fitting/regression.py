@@ -1,32 +1,31 @@
-"""One least-squares problem: a form, an objective, and the points to fit."""
+"""The residuals of an activity model at vapour-liquid points."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+import copy
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from typing import Any
+from functools import cached_property
+from typing import Any, Protocol, Self
 
 import numpy as np
 
-from vlesym.errors import NoMinimum, NotApplicable
-from vlesym.fitting.spread import Spread
-from vlesym.numeric import least_squares
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
+from vlesym.fitting.problem import Problem, States
+from vlesym.mixtures import parameters as naming
+from vlesym.mixtures.liquid import Liquid
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.reduction.reduced import Points
 from vlesym.symbolic import activity, forms, objectives
-from vlesym.symbolic.forms import Form
 
-Bounds = Mapping[str, tuple[Fraction | None, Fraction | None]]
+UNWEIGHTED = 300
+"""Beside points that are not weighted, one standard deviation of a further measurement counts as a
+deviation of one part in so many."""
 
 
 @dataclass(frozen=True)
-class Observations:
+class Observations(States):
     """Points as the objectives take them. Where y was not measured, ``has_y`` is 0."""
 
-    x: Array
-    y: Array
-    T: Array
-    P: Array
     f: Array
     ln_gamma: Array
     has_y: Array
@@ -48,102 +47,52 @@ class Observations:
             ln_gamma = ar.eval(activity.ln_gamma, points.x, y, points.P, f)
         return cls(points.x, y, points.T, points.P, f, ln_gamma, ar.array(has_y.astype(int)))
 
-    @classmethod
-    def joined(cls, parts: Sequence["Observations"]) -> "Observations":
-        columns = ([getattr(part, each.name) for part in parts] for each in fields(cls))
-        return cls(*(np.concatenate(each, axis=-1) for each in columns if each[0] is not None))
-
-    def _mapped(self, change: Callable[[Array], Array]) -> "Observations":
-        return Observations(*(change(each) for each in vars(self).values() if each is not None))
-
-    def sample(self, size: int) -> "Observations":
-        """So many points, spread evenly over the range of x1, and then of T and P."""
-        order = np.lexsort(np.asarray([self.P, self.T, self.x[0]], dtype=float))
-        chosen = order[np.linspace(0, len(order) - 1, size).round().astype(int)]
-        return self._mapped(lambda each: each[..., chosen])
-
-    def rounded(self) -> "Observations":
-        return self._mapped(FLOAT64.array)
-
 
 @dataclass(frozen=True)
-class Solution:
-    values: dict[str, Number]
-    """Every parameter, free or fixed."""
-    residuals: Array
-    """A row for each of the objective's residuals, a column for each point."""
-    objective: Number
-    converged: bool
-    precise: bool
-    """Whether the minimum is an isolated one, and so was found to the working precision."""
-    at_bound: tuple[str, ...]
-    theta: Array
+class LiquidAt:
+    """A model at some trials of its parameters, each of which is one number or a column."""
+
+    ar: Arithmetic
+    form: forms.Form
+    values: Sequence[Any]
+    unit: Fraction
+    trials: int = 1
+
+    def __call__(self, T: Array, P: Array) -> Liquid:
+        """At a row of states. Its results have an axis of trials before that of the states."""
+        ar, ones = self.ar, np.ones((self.trials, 1), dtype=int)
+        return Liquid(ar, self.form, ar.array(T) * ones, ar.array(P), self.values, self.unit)
 
 
-class Regression:
-    """Minimises an objective over the ``free`` parameters.
+class Further(Protocol):
+    """Residuals that are not those of the points, such as of an excess enthalpy."""
 
-    The search runs in variables θ of order one. A positive parameter is fitted by its logarithm.
-    The terms of a T- or P-dependent one are made orthogonal over the points, since 1, 1/T, ln T
-    and T are nearly the same function over a few kelvin.
-    """
+    @property
+    def count(self) -> int:
+        """How many of them are measurements."""
 
-    def __init__(
-        self,
-        ar: Arithmetic,
-        observations: Observations,
-        form: Form,
-        objective: str,
-        free: Iterable[str],
-        fixed: Mapping[str, Any] | None = None,
-        bounds: Bounds | None = None,
-        unit: Fraction = Fraction(1),
-    ) -> None:
-        self.ar, self.form, self.objective, self.unit = ar, form, objective, unit
-        self.free, self.fixed, self.bounds = tuple(free), dict(fixed or {}), dict(bounds or {})
-        self.observations = observations
-        self._rounded = observations if ar is FLOAT64 else observations.rounded()
-        self._logarithmic = np.array([self._is_positive(name) for name in self.free], dtype=bool)
-        self._matrix = self._orthogonalised()
-        self._rounded_limits = self._limits(FLOAT64)
-        self.scale = round(self._rounded.P.max()) + 1 if objective == "barker" else 1
-        """What the residuals are divided by, so that the search sees numbers of order one."""
+    @property
+    def temperatures(self) -> Sequence[float]:
+        """Those at which they tell of the parameters, besides the points' own."""
+
+    def residuals(self, at: LiquidAt) -> tuple[Array, Array]:
+        """[trial][residual], and the derivatives by each of the form's parameters before that."""
+
+
+class Regression(Problem):
+    """An objective of ``symbolic.objectives``."""
+
+    observations: Observations
+
+    def __init__(self, *arguments: Any, further: Sequence[Further] = ()) -> None:
+        self.further = further
+        super().__init__(*arguments)
+        if self.objective == "barker":
+            self.scale = round(self._rounded.P.max()) + 1
         self._arguments = {
             each: self._fixed_arguments(each, seen)
-            for each, seen in {FLOAT64: self._rounded, ar: observations}.items()
+            for each, seen in {FLOAT64: self._rounded, self.ar: self.observations}.items()
         }
-
-    def _is_positive(self, name: str) -> bool:
-        factor = self.form.is_positive(name) and not forms.split(name)[1]
-        return factor or name in objectives.VAPOUR_PARAMETERS
-
-    def _orthogonalised(self) -> Array | None:
-        """The matrix that takes θ to the parameters, if any has a term in T or P."""
-        groups: dict[str, dict[int, str]] = {}
-        for k, name in enumerate(self.free):
-            parameter, suffix = forms.split(name)
-            if self.form.shipped and suffix != forms.COMPOSITION_TERM:
-                groups.setdefault(f"{name} alone" if name in self.bounds else parameter, {})[k] = (
-                    suffix
-                )
-        groups = {name: group for name, group in groups.items() if any(group.values())}
-        if not groups:
-            return None
-        blocks = {key: self._block(key) for key in {tuple(g.values()) for g in groups.values()}}
-        matrix = np.eye(len(self.free))
-        for group in groups.values():
-            places = np.array(list(group))
-            matrix[places[:, None], places] = blocks[tuple(group.values())]
-        return matrix
-
-    def _block(self, suffixes: tuple[str, ...]) -> Array:
-        T, P = self._rounded.T, self._rounded.P / float(self.unit)
-        basis = FLOAT64.eval(forms.term_values, T, P, suffixes=suffixes).T / np.sqrt(len(P))
-        triangle = np.asarray(np.linalg.qr(basis, mode="r"))
-        scale = np.sqrt((basis**2).sum(axis=0))
-        if len(P) < len(suffixes) or (abs(triangle.diagonal()) < 1e-11 * scale).any():
-            raise NotApplicable("T or P does not vary enough to fit a dependence on it")
-        return np.linalg.inv(triangle * np.sign(triangle.diagonal())[:, None])
 
     def _fixed_arguments(self, ar: Arithmetic, seen: Observations) -> tuple[Any, ...]:
         return (
@@ -152,29 +101,50 @@ class Regression:
             ar.number(self.unit),
         )
 
-    def _values(self, ar: Arithmetic, theta: Array) -> Array:
-        values = theta if self._matrix is None else theta @ ar.array(self._matrix).T
-        if self._logarithmic.any():
-            values = values.copy()
-            values[..., self._logarithmic] = ar.exp(values[..., self._logarithmic])
-        return values
+    def _conditions(self) -> tuple[Array, Array]:
+        T, P = super()._conditions()
+        more = [t for each in self.further for t in each.temperatures]
+        return np.append(T, more), np.append(P, [P[0]] * len(more))
 
-    def _theta(self, values: Array) -> Array:
-        linear: Array = np.where(self._logarithmic, np.log(np.maximum(values, 1e-300)), values)
-        return linear if self._matrix is None else np.linalg.solve(self._matrix, linear.T).T
+    def taking(self, *further: Further) -> Self:
+        """The same problem, in the same variables, with these residuals too."""
+        other = copy.copy(self)
+        other.further = (*self.further, *further)
+        return other
+
+    def liquid_at(self, ar: Arithmetic, theta: Array) -> LiquidAt:
+        values = self._values(ar, theta).T[:, :, None]
+        named = self.fixed | dict(zip(self.free, values, strict=True))
+        own = [named[name] for name in self.form.parameters]
+        return LiquidAt(ar, self.form, own, self.unit, len(theta))
 
     def evaluate(self, ar: Arithmetic, theta: Array) -> tuple[Array, Array]:
         values = self._values(ar, theta)
+        residuals, jacobian = self._at_points(ar, values)
+        for each in self.further:
+            found, by_own = each.residuals(self.liquid_at(ar, theta))
+            if each.count and self.objective != "maximum-likelihood":
+                found, by_own = found / UNWEIGHTED, by_own / UNWEIGHTED
+            named = dict(zip(self.form.parameters, by_own, strict=True))
+            slopes = np.array([named.get(name, found * 0) for name in self.free])
+            residuals = np.hstack([residuals, found])
+            jacobian = np.concatenate(
+                [jacobian, slopes.reshape(-1, *found.shape).swapaxes(0, 1)], 2
+            )
+        return residuals, self._by_theta(ar, values, jacobian)
+
+    def _at_points(self, ar: Arithmetic, values: Array) -> tuple[Array, Array]:
+        """For each row of the free parameters, the residuals and their derivatives by those."""
         residuals, jacobian = ar.linearise(
             objectives.residuals,
             (0,),
-            list(values.T[:, :, None] if len(theta) > 1 else values[0]),  # Scalars are faster.
+            list(values.T[:, :, None] if len(values) > 1 else values[0]),  # Scalars are faster.
             *self._arguments[ar],
             form=self.form,
             names=(*self.free, *self.fixed),
             objective=self.objective,
         )
-        if len(theta) == 1:
+        if len(values) == 1:
             residuals, jacobian = residuals[:, None], jacobian[:, :, None]
         seen = self._rounded if ar is FLOAT64 else self.observations
         if self.objective == "pressure-y":
@@ -185,122 +155,44 @@ class Regression:
         elif seen.weights is not None:
             residuals = np.einsum("rip,isp->rsp", seen.weights, residuals)
             jacobian = np.einsum("rip,kisp->krsp", seen.weights, jacobian)
-        jacobian = jacobian.transpose(2, 0, 1, 3).reshape(*theta.shape, -1)
-        residuals = residuals.transpose(1, 0, 2).reshape(len(theta), -1)
-        return residuals, self._by_theta(ar, values, jacobian)
+        residuals = residuals.transpose(1, 0, 2).reshape(len(values), -1)
+        return residuals, jacobian.transpose(2, 0, 1, 3).reshape(*values.shape, residuals.shape[1])
 
-    def _by_theta(self, ar: Arithmetic, values: Array, jacobian: Array) -> Array:
-        """From derivatives by the parameters to those by θ."""
-        if self._logarithmic.any():
-            jacobian = jacobian * np.where(self._logarithmic, values, 1)[:, :, None]
-        return jacobian if self._matrix is None else ar.array(self._matrix).T @ jacobian
+    @cached_property
+    def _rows(self) -> int:
+        """How many residuals each point has."""
+        size = self.form.size
+        if self.objective == "maximum-likelihood":
+            return len(self._rounded.weights)
+        if self.objective == "pressure-y":
+            return 2 if size == 2 else 1 + size
+        return size if self.objective.startswith("gamma") else 1
 
-    def _limits(self, ar: Arithmetic) -> Array:
-        """The lower and upper bounds of θ."""
-        limits = ar.array([[-np.inf, np.inf]] * len(self.free))
-        for k, name in enumerate(self.free):
-            for side, bound in enumerate(self.bounds.get(name, ())):
-                if bound is not None and not (self._logarithmic[k] and bound <= 0):
-                    value = ar.log(ar.number(bound)) if self._logarithmic[k] else ar.number(bound)
-                    scale = 1 if self._matrix is None else ar.number(self._matrix[k, k])
-                    limits[k, side] = value / scale
-        return limits.T
+    def _by_point(self, residuals: Array) -> Array:
+        points = len(self.observations.T)
+        return residuals[: self._rows * points].reshape(-1, points)
 
-    def search(
-        self, starts: Iterable[Mapping[str, Any]], keep: int | None = None, steps: int = 300
-    ) -> tuple[Array, Array, Array]:
-        """The float64 end points from ``starts``. A parameter that a start omits has no effect."""
-        neutral = list(zip(self.free, self._logarithmic.astype(float), strict=True))
-        values = np.array([[float(start.get(*each)) for each in neutral] for start in starts])
-        with np.errstate(all="ignore"):
-            found = least_squares.search(
-                partial(self.evaluate, FLOAT64),
-                self._theta(values),
-                self._rounded_limits[0],
-                self._rounded_limits[1],
-                keep,
-                steps,
-            )
-        if not len(found[0]):
-            raise NoMinimum("the model is undefined for these points at every starting value")
-        return found
-
-    def named(self, theta: Array, ar: Arithmetic = FLOAT64) -> dict[str, Number]:
-        fixed = {name: ar.number(value) for name, value in self.fixed.items()}
-        return dict(zip(self.free, self._values(ar, theta), strict=True)) | fixed
-
-    def solve(
-        self, starts: Iterable[Mapping[str, Any]], keep: int | None = None, steps: int = 300
-    ) -> Solution:
-        ends, _, converged = self.search(starts, keep, steps)
-        return self.finish(ends[0], bool(converged[0]))
-
-    def finish(
-        self, end: Array, converged: bool, evaluate: least_squares.Evaluate | None = None
-    ) -> Solution:
-        """Polish an end point of the search in the working arithmetic."""
-        ar, evaluate = self.ar, evaluate or partial(self.evaluate, self.ar)
-        low, high = self._rounded_limits
-        free = (end > low) & (end < high)
-        lower, upper = (low, high) if ar is FLOAT64 else self._limits(ar)
-        theta = np.where(free, ar.array(end), np.where(end <= low, lower, upper))
-        polished = least_squares.polish(ar, evaluate, theta, free, lower, upper)
-        theta = theta if polished is None else polished
-        [residuals], _ = evaluate(theta[None])
-        return Solution(
-            self.named(theta, ar),
-            residuals.reshape(-1, len(self.observations.T)),
-            residuals @ residuals,
-            converged or polished is not None,
-            polished is not None,
-            tuple(name for name, inside in zip(self.free, free, strict=True) if not inside),
-            theta,
-        )
-
-    def count(self, solution: Solution) -> int:
-        """How many independent residuals there are."""
+    def _counts(self) -> Array:
+        has_y = self._rounded.has_y
         if self.objective not in ("pressure-y", "maximum-likelihood"):
-            return solution.residuals.size
-        rows = len(solution.residuals) if self.objective == "pressure-y" else self.form.size
-        return int((1 + (rows - 1) * self._rounded.has_y).sum())
+            return np.full(len(has_y), self._rows)
+        return 1 + ((self._rows if self.objective == "pressure-y" else self.form.size) - 1) * has_y
 
-    def covariance(self, solution: Solution, pattern: Array | None = None) -> Array:
-        """s² (JᵀJ)⁻¹ of θ: zero for a parameter at a bound, and NaN if J has not full rank.
+    @property
+    def count(self) -> int:
+        return super().count + sum(each.count for each in self.further)
 
-        If the residuals' variances differ, ``pattern`` gives them up to a common factor.
-        """
-        ar = self.ar
-        moving = [k for k, name in enumerate(self.free) if name not in solution.at_bound]
-        covariance = ar.zeros((len(self.free), len(self.free)))
-        freedom = self.count(solution) - len(moving)
-        design = self.evaluate(ar, solution.theta[None])[1][0, moving].T
-        if freedom < 1 or not moving or np.linalg.cond(np.asarray(design, dtype=float)) > 1e7:
-            return covariance * ar.number(None)
-        inverse = ar.solve(design.T @ design, ar.array(np.eye(len(moving))))
-        factor = solution.objective / freedom
-        if pattern is not None:
-            leverage = (design @ inverse * design).sum(axis=1)
-            inverse = inverse @ (design.T * pattern) @ design @ inverse
-            # The variance that the fit leaves in the residuals, for each unit of the common factor.
-            left = pattern * (1 - 2 * leverage) + (design @ inverse * design).sum(axis=1)
-            factor = (solution.residuals.ravel() ** 2 / pattern).sum() / (left / pattern).sum()
-        covariance[np.ix_(moving, moving)] = inverse * factor
-        return covariance
-
-    def spread(self, solution: Solution) -> Spread:
-        named = partial(self.named, ar=self.ar)
-        return Spread(self.ar, solution.theta, self.covariance(solution), named)
-
-    def standard_errors(
-        self, solution: Solution, pattern: Array | None = None
-    ) -> dict[str, Number]:
-        """From the ``covariance``. NaN for a parameter at a bound."""
-        ar = self.ar
-        matrix = ar.array(np.eye(len(self.free)) if self._matrix is None else self._matrix)
-        errors = ar.sqrt((matrix @ self.covariance(solution, pattern) * matrix).sum(axis=1))
-        return {
-            name: ar.number(None)
-            if name in solution.at_bound
-            else error * (solution.values[name] if logarithmic else 1)
-            for name, error, logarithmic in zip(self.free, errors, self._logarithmic, strict=True)
-        }
+    def _makes_a_model(self, values: Mapping[str, Any]) -> bool:
+        """With no pole at any measured T and P. A term in composition is not looked at."""
+        if self.form.family not in ("van-laar", "pade"):
+            return True
+        names = [n for n in self.form.parameters if not n.endswith(forms.COMPOSITION_TERM)]
+        parameters, suffixes = zip(*map(forms.split, names), strict=True)
+        T, P = self._rounded.T, self._rounded.P / float(self.unit)
+        for state in np.unique(FLOAT64.eval(forms.term_values, T, P, suffixes=suffixes), axis=1).T:
+            constants: dict[str, float] = defaultdict(float)
+            for name, parameter, factor in zip(names, parameters, state, strict=True):
+                constants[parameter] += values[name] * factor
+            if naming.pole(self.form.family, constants):
+                return False
+        return True

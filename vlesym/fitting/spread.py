@@ -32,7 +32,7 @@ class Spread:
         def moved(direction: Array, step: Number) -> Array:
             return function(self.named(self.theta + direction * step))
 
-        if not ar.isfinite(self.covariance).all():
+        if not len(self.theta) or not ar.isfinite(self.covariance).all():
             return function(self.values) * ar.number(None)
         directions = ar.array(np.eye(len(self.theta), dtype=int))
         slopes = np.array(

@@ -1,8 +1,9 @@
 """A cubic equation of state with numbers in it: volumes, ln φ, and their derivatives."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ import numpy as np
 from vlesym.numeric.arithmetic import Arithmetic, Array, Values
 from vlesym.numeric.kernels import Formula
 from vlesym.numeric.roots import newton
-from vlesym.symbolic import cubic, mixing_rules
+from vlesym.symbolic import cubic, forms, mixing_rules
 from vlesym.symbolic.forms import Form
 
 PENG_ROBINSON = "peng-robinson"
+TERMS = ("_inv_T", "_ln_T", "_T")
+"""Those that a k_ij may have."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ class Fluid:
     equation: str = PENG_ROBINSON
     da_dT: Sequence[Values] = ()
     """If given, the slope by ``T`` includes the change of each a_i."""
+    dk_dT: Sequence[Values] = ()
+    """The same for each k_ij."""
 
     def phase(
         self, x: Any, T: Values, P: Values, liquid: bool | Array, by: Sequence[str] = ()
@@ -65,7 +70,8 @@ class Fluid:
         root, both are that one.
         """
         ar, equation = self.ar, self.equation
-        wanted = {*by, *(["a"] if "T" in by and len(self.da_dT) else [])}
+        rates = {n: v for n, v in (("a", self.da_dT), ("k", self.dk_dT)) if "T" in by and len(v)}
+        wanted = {*by, *rates}
         mixed, moved = self._mixed(x, T, wanted)
         (a, b), shape = (
             mixed[:, 0],
@@ -95,8 +101,8 @@ class Fluid:
                 s * each for s, each in zip(slopes["x"], x, strict=True)
             )
         if "T" in slopes:
-            through_a = sum(slopes["a"][i] * rate for i, rate in enumerate(self.da_dT))
-            slopes["T"] = slopes["T"] + by_T - through_v * P_T + through_a
+            own = sum(slopes[n][i] * rate for n in rates for i, rate in enumerate(rates[n]))
+            slopes["T"] = slopes["T"] + by_T - through_v * P_T + own
         return Phase(ln_phi, Z, v, b, {name: slopes[name] for name in by})
 
     def pressure(self, x: Any, T: Values, v: Values) -> Array:
@@ -127,6 +133,31 @@ class Fluid:
             chained = _spread(change, 2, mixed.shape[2:])[:, :, None, None] * outer
             moved[name] = moved.get(name, 0) + chained.sum(axis=1)
         return mixed, moved
+
+
+def is_binary(name: str) -> bool:
+    """Whether a coefficient is of a k_ij or an l_ij, and not of the activity model."""
+    return re.fullmatch(r"[kl][\d_]{2,}", forms.split(name)[0]) is not None
+
+
+def pair_names(stem: str, size: int) -> list[str]:
+    """``k12``, ``k13`` and so on, in the order that ``Fluid`` takes them."""
+    return [forms.pair_name(stem, *pair, size) for pair in combinations(range(size), 2)]
+
+
+def pair_values(
+    ar: Arithmetic, values: Mapping[str, Any], stem: str, size: int, T: Values
+) -> tuple[list[Values], list[Values]]:
+    """Each k_ij or l_ij at T, as the sum of its terms; and their slopes by T, if any has one."""
+    found = {name: values.get(name, 0) for name in pair_names(stem, size)}
+    terms = [name for name in values if name not in found and forms.split(name)[0] in found]
+    slopes: dict[str, Any] = dict.fromkeys(found if terms else (), 0)
+    for name in terms:
+        pair, suffix = forms.split(name)
+        [factor], [[slope]] = ar.linearise(forms.term_values, (0,), T, 1, suffixes=(suffix,))
+        found[pair] = ar.array(found[pair]) + ar.array(values[name]) * factor
+        slopes[pair] = slopes[pair] + ar.array(values[name]) * slope
+    return list(found.values()), list(slopes.values())
 
 
 def _linearised(

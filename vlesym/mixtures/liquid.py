@@ -61,6 +61,11 @@ class Liquid:
         """Its derivatives by the parameters, which run along the first axis."""
         return self.ar.linearise(formula, (3,), *self._arguments(x), form=self.form)[1]
 
+    def linearised(self, formula: Callable, x: Any) -> Array:
+        """The property, and after it those derivatives."""
+        value, slopes = self.ar.linearise(formula, (3,), *self._arguments(x), form=self.form)
+        return np.concatenate([value[None], slopes])
+
     def _arguments(self, x: Any) -> tuple[Any, ...]:
         return list(x), self.T, self.P, list(self.values), self.unit
 

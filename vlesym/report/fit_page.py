@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
+from vlesym.fitting.result import Result as Fit
 from vlesym.report import fit_wording as words
 from vlesym.report import page, wording
-from vlesym.report.fit_wording import Fit
 from vlesym.report.plots import of_fits as figures
 from vlesym.report.plots import saving
 from vlesym.report.tables import of_fits
@@ -30,13 +30,16 @@ def _typeset(text: str) -> str:
 def section(fits: Sequence[Fit]) -> page.Section:
     first = fits[0]
     html = page.template("fit.html.jinja").render(
-        system=words.system(first["components"]),
+        system=words.system(first.components),
         models=words.listed(words.titles(fits)),
         sets=words.listed(words.set_labels(first)),
-        sources="; ".join(dict.fromkeys(each["source"] for each in first["datasets"])),
+        sources="; ".join(dict.fromkeys(each["source"] for each in first.datasets)),
+        judged=all(fit.given for fit in fits),
+        verdicts=words.verdicts(first),
+        reasons=[each for fit in fits for each in fit.reasons],
         warnings=words.warnings(fits),
         plots=[(c, Markup(saving.inline(f, name))) for name, c, f in figures.drawn(fits)],
         tables=of_fits.tables(fits),
         typeset=_typeset,
     )
-    return page.Section(html, " + ".join(first["components"]), subject="fitted models")
+    return page.Section(html, " + ".join(first.components), subject="fitted models")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rich.console import Group, RenderableType
 
+from vlesym.fitting.result import Result as Fit
 from vlesym.report import fit_wording as words
-from vlesym.report.fit_wording import Fit
 from vlesym.report.json_text import dumps
 from vlesym.report.screen import labelled, plain_table, text
 from vlesym.report.tables import of_fits
@@ -17,27 +17,27 @@ _RANDOM = {True: "random", False: "not random", None: ""}
 def _value(fit: Fit, name: str) -> tuple[str, str]:
     """A parameter and its standard error."""
     value, error = (
-        (fit["parameters"] | fit["vapour_parameters"])[name],
-        fit["standard_errors"].get(name),
+        (fit.parameters | fit.vapour_parameters)[name],
+        fit.standard_errors.get(name),
     )
     shown = f"{float(value):.{words.parameter_digits(fit)}g}"
     error = "undetermined" if error is None else significant(error, 2)
-    return dumps(value, fit["digits"]) if fit["digits"] else shown, (
-        "fixed" if name in fit["fixed"] else error
+    return dumps(value, fit.digits) if fit.digits else shown, (
+        "fixed" if name in fit.fixed else error
     )
 
 
 def _parameters(fit: Fit) -> RenderableType:
     table = plain_table("Parameter", "Value", "Standard error")
-    for name in fit["parameters"] | fit["vapour_parameters"]:
+    for name in words.shown_parameters(fit):
         table.add_row(text(name), *_value(fit, name))
     return table
 
 
 def _deviations(fit: Fit) -> RenderableType:
     table = plain_table("Set", "Deviation in", "Mean", "RMSD", "Largest", "Residuals")
-    for each, label in zip(fit["datasets"], words.set_labels(fit), strict=True):
-        source = label if len(fit["datasets"]) > 1 else each["source"]
+    for each, label in zip(fit.datasets, words.set_labels(fit), strict=True):
+        source = label if len(fit.datasets) > 1 else each["source"]
         for name, sizes in each["deviations"].items():
             if sizes["mean"] is not None:
                 scale, unit = words.UNITS[name]
@@ -57,7 +57,7 @@ def _deviations(fit: Fit) -> RenderableType:
 
 def _side_by_side(fits: Sequence[Fit]) -> RenderableType:
     table = plain_table("", "Set", *words.titles(fits))
-    owned = [fit["parameters"] | fit["vapour_parameters"] for fit in fits]
+    owned = [words.shown_parameters(fit) for fit in fits]
     for name in dict.fromkeys(name for each in owned for name in each):
         pairs = (
             _value(fit, name) if name in own else None for fit, own in zip(fits, owned, strict=True)
@@ -93,7 +93,7 @@ def _azeotropes(fits: Sequence[Fit]) -> list[RenderableType]:
 
 
 def _energies(fit: Fit) -> str:
-    energies = fit["energies"]
+    energies = fit.energies
     pairs = energies["pairs"]
     at_T = (f"{n} = {words.plus_minus(A['value'], A['standard_error'])}" for n, A in pairs.items())
     linear = (
@@ -109,18 +109,18 @@ def _energies(fit: Fit) -> str:
 
 def _own_remarks(fit: Fit, alone: bool) -> Iterator[tuple[str, str]]:
     if alone:
-        for stage in fit["stages"]:
-            name = fit["objective_name"]
-            yield "Objective", f"{float(stage['objective']):.6g} ({name}) with {stage['name']}"
-    if fit["energies"]:
+        for stage in fit.stages:
+            name, what = fit.objective_name, "the given parameters" if fit.given else stage["name"]
+            yield "Objective", f"{float(stage['objective']):.6g} ({name}) with {what}"
+    if fit.energies:
         yield "Energies", _energies(fit)
-    if (limits := fit["gamma_infinity"]) and None not in limits:
+    if (limits := fit.gamma_infinity) and None not in limits:
         yield "γ∞", " and ".join(f"{float(each):.4g}" for each in limits)
     if alone:
-        yield "Liquid", "splits in two" if fit["splits_liquid"] else "does not split"
+        yield "Liquid", "splits in two" if fit.splits_liquid else "does not split"
     yield from words.without_vapour(fit)
     for name, scale, unit in (("excess_volume", 1e6, "cm³/mol"), ("excess_enthalpy", 1, "J/mol")):
-        if (value := fit["implied"].get(name)) is not None:
+        if (value := fit.implied.get(name)) is not None:
             yield (
                 "Implies",
                 f"an {name.replace('_', ' ')} that reaches {float(value) * scale:,.1f} {unit}",
@@ -128,6 +128,8 @@ def _own_remarks(fit: Fit, alone: bool) -> Iterator[tuple[str, str]]:
 
 
 def _remarks(fits: Sequence[Fit]) -> Iterator[tuple[str, str]]:
+    yield from (("Chosen", each) for fit in fits for each in fit.reasons)
+    yield from (("Verdict", each) for each in words.verdicts(fits[0]))
     if len(fits) == 1:
         yield from _own_remarks(fits[0], True)
     else:
@@ -140,12 +142,14 @@ def _remarks(fits: Sequence[Fit]) -> Iterator[tuple[str, str]]:
         yield from sorted(own, key=lambda each: each[0])
     yield from (("Assumed", each) for each in words.assumed(fits))
     yield from (("Warning", each) for each in words.warnings(fits))
+    if not any(fit.reasons or fit.given for fit in fits):
+        yield "Next", "--model auto chooses the model, its form and the vapour, for a simulator."
 
 
 def screen(fits: Sequence[Fit]) -> RenderableType:
-    title = f"{words.listed(words.titles(fits))} for {' + '.join(fits[0]['components'])}"
+    title = f"{words.listed(words.titles(fits))} for {' + '.join(fits[0].components)}"
     tables: list[RenderableType] = (
-        [_parameters(fits[0]), "", _deviations(fits[0])]
+        [_parameters(fits[0]), ""] * bool(words.shown_parameters(fits[0])) + [_deviations(fits[0])]
         if len(fits) == 1
         else [_side_by_side(fits)]
     )

@@ -1,13 +1,12 @@
-"""What the screen, the tables and the page say alike about fits. A fit is ``vars`` of a ``Fit``."""
+"""What the screen, the tables and the page say alike about fits."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from vlesym.fitting.result import Result as Fit
 from vlesym.report.tables.table import measured
 from vlesym.symbolic import forms
-
-Fit = Mapping[str, Any]
 
 UNITS = {"T": (1, "K"), "P": (1000, "kPa"), "y": (1, "")}
 UNITS |= {"x": (1, ""), "ln_x": (1, ""), "T_liquidus": (1, "K")}
@@ -31,8 +30,25 @@ _TITLES |= {"PengRobinson": "Peng-Robinson", "SoaveRedlichKwong": "Soave-Redlich
 
 
 def title(fit: Fit) -> str:
-    name = type(fit["model"]).__name__
-    return _TITLES.get(name, name)
+    name = type(fit.model).__name__
+    origin = fit.given or "auto" * bool(fit.reasons)
+    return _TITLES.get(name, name) + f" ({origin})" * bool(origin)
+
+
+def shown_parameters(fit: Fit) -> dict[str, Any]:
+    """UNIFAC's are those of its groups, which say nothing of the mixture."""
+    return {} if fit.model.family == "unifac" else fit.parameters | fit.vapour_parameters
+
+
+def verdicts(fit: Fit) -> list[str]:
+    """What ``check`` says of each set. A named fault is among the warnings."""
+    said = []
+    for label, each in zip(set_labels(fit), fit.datasets, strict=True):
+        if found := each.get("diagnosis"):
+            where = f" ({label})" * (len(fit.datasets) > 1)
+            why = found["sentence"] if found["cause"] in (None, "none") else "see the warning."
+            said.append(f"{found['verdict']}{where}: {why}")
+    return said
 
 
 def objective(name: str) -> str:
@@ -69,13 +85,13 @@ def condition(kind: str, points: Sequence[Mapping[str, Any]]) -> str:
 
 
 def set_labels(fit: Fit) -> list[str]:
-    return distinct([condition(each["kind"], each["points"]) for each in fit["datasets"]])
+    return distinct([condition(each["kind"], each["points"]) for each in fit.datasets])
 
 
 def parameter_digits(fit: Fit) -> int:
     """The terms of a dependence nearly cancel, so they need far more digits than their errors."""
-    terms = Counter(forms.split(name)[0] for name in fit["parameters"])
-    return {1: 6, 2: 7}.get(max(terms.values()), 12)
+    terms = Counter(forms.split(name)[0] for name in fit.parameters)
+    return {1: 6, 2: 7}.get(max(terms.values(), default=1), 12)
 
 
 def assumptions(each_set: Iterable[Mapping[str, str]]) -> dict[str, list[str]]:
@@ -92,24 +108,20 @@ def assumptions(each_set: Iterable[Mapping[str, str]]) -> dict[str, list[str]]:
 
 
 def assumed(fits: Sequence[Fit]) -> list[str]:
-    found = assumptions(each["assumptions"] for fit in fits for each in fit["datasets"])
+    found = assumptions(each["assumptions"] for fit in fits for each in fit.datasets)
     return [f"{topic}: {what}" for topic, said in found.items() for what in said]
 
 
 def warnings(fits: Sequence[Fit]) -> list[str]:
     """A warning that not every fit has starts with its model."""
-    shared = [w for w in fits[0]["warnings"] if all(w in fit["warnings"] for fit in fits)]
+    shared = [w for w in fits[0].warnings if all(w in fit.warnings for fit in fits)]
     own = zip(titles(fits), fits, strict=True)
-    return [
-        f"{name}: {w}" for name, fit in own for w in fit["warnings"] if w not in shared
-    ] + shared
+    return [f"{name}: {w}" for name, fit in own for w in fit.warnings if w not in shared] + shared
 
 
 def comparable(fits: Sequence[Fit]) -> bool:
     """Whether the fits summed the same squares, so that their criteria can be compared."""
-    return (
-        len({(f["objective_name"], *(len(s["points"]) for s in f["datasets"])) for f in fits}) == 1
-    )
+    return len({(f.objective_name, *(len(s["points"]) for s in f.datasets)) for f in fits}) == 1
 
 
 def plus_minus(value: Any, uncertainty: Any) -> str:
@@ -135,17 +147,17 @@ def azeotrope_remark(found: Mapping[str, Any]) -> str:
 def without_vapour(fit: Fit) -> list[tuple[str, str]]:
     """What a fit says of its solids and its tie lines, each with a label."""
     said = []
-    for each in fit["datasets"]:
+    for each in fit.datasets:
         if found := each.get("eutectic"):
             said += [("Eutectic", f"x1 = {float(found['x1']):.4f} at {float(found['T']):.2f} K")]
         if pairs := each.get("immiscible_pairs"):
-            names = [" + ".join(fit["components"][i - 1] for i in pair) for pair in pairs]
+            names = [" + ".join(fit.components[i - 1] for i in pair) for pair in pairs]
             said += [("Binaries that split", "; ".join(names))]
     return list(dict.fromkeys(said))
 
 
 def energy_equation(fit: Fit) -> str:
-    energies = fit["energies"]
+    energies = fit.energies
     if not (volumes := energies["volumes"]):
         return str(energies["equation"])
     given = (f"V{i} = {float(V) * 1e6:.6g}" for i, V in enumerate(volumes, 1))

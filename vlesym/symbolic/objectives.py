@@ -98,3 +98,22 @@ def off_equilibrium(x: Expr, y: Expr, ln_K: Expr) -> Expr:
 def ln_relative_volatility(x1: Expr, y1: Expr) -> Expr:
     """ln α12 of a binary, which is zero at an azeotrope."""
     return log(y1 * (1 - x1) / (x1 * (1 - y1)))
+
+
+def mean_stiffness(first: Expr, second: Expr, width: Expr) -> Expr:
+    """Δ ln(a1/a2) / Δ ln(x1/x2) between two liquids, from ln(γ1/γ2) of each and that ``width``.
+
+    It is 1 in an ideal mixture, and is negative somewhere in any that splits.
+    """
+    return 1 + (second - first) / width
+
+
+def beyond_the_points(at_zero: Expr, near: Expr, far: Expr, x: Expr, x_far: Expr) -> list[Expr]:
+    """How far ln γ∞ lies from a straight line through ln γ/(1 − x)² at two dilute liquids, and
+    how much that line itself changes on its way to x = 0.
+
+    That quotient is constant in Margules's equation of one parameter, and straight in that of two.
+    """
+    first, second = near / (1 - x) ** 2, far / (1 - x_far) ** 2
+    change = (first - second) * x / (x_far - x)
+    return [at_zero - first - change, change]

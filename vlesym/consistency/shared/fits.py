@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from vlesym.fitting import procedure
+from vlesym.fitting.problem import Solution
 from vlesym.fitting.procedure import Plan, Stage
-from vlesym.fitting.regression import Observations, Solution
+from vlesym.fitting.regression import Observations
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import forms

@@ -8,8 +8,8 @@ from fractions import Fraction
 from vlesym.consistency.shared import fits
 from vlesym.consistency.shared.common import binary_curve, require_span, show, verdict, within
 from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.fitting.problem import Solution
 from vlesym.fitting.procedure import Plan
-from vlesym.fitting.regression import Solution
 from vlesym.numeric.arithmetic import Number
 from vlesym.reduction import smooth
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from vlesym.fitting.boiling import FOUND
+from vlesym.fitting.result import Result as Fit
 from vlesym.literature import OF_MODELS
 from vlesym.report import fit_wording as words
-from vlesym.report.fit_wording import Fit
 from vlesym.report.tables import references
 from vlesym.report.tables.table import Figure, Symbols, Table, measured, significant, to_places
 from vlesym.symbolic import forms
@@ -17,7 +17,7 @@ _LEFT_SIDES = {"nrtl": "τij", "wilson": "ln Λij", "uniquac": "ln τij"}
 
 
 def _have_criteria(fits: Sequence[Fit]) -> bool:
-    return words.comparable(fits) and any(fit["aic"] is not None for fit in fits)
+    return words.comparable(fits) and any(fit.aic is not None for fit in fits)
 
 
 def quality(fits: Sequence[Fit]) -> Iterator[tuple[str, str, list[str]]]:
@@ -26,39 +26,37 @@ def quality(fits: Sequence[Fit]) -> Iterator[tuple[str, str, list[str]]]:
     for name, (scale, unit) in words.UNITS.items():
         symbol = (
             "y1"
-            if name == "y" and len(fits[0]["components"]) == 2
+            if name == "y" and len(fits[0].components) == 2
             else words.DEVIATIONS.get(name, name)
         )
         for key, label in (("rms", f"RMSD({symbol})"), ("mean", f"AAD({symbol})")):
             rows = {
-                where: [f["datasets"][k]["deviations"].get(name, {}).get(key) for f in fits]
+                where: [f.datasets[k]["deviations"].get(name, {}).get(key) for f in fits]
                 for k, where in enumerate(labels)
             }
             is_alike = all(len({v is None for v in values}) == 1 for values in rows.values())
             if key == "rms" and len(labels) > 1 and is_alike:
-                rows["all"] = [fit["rmsd"].get(name) for fit in fits]
+                rows["all"] = [fit.rmsd.get(name) for fit in fits]
             for where, values in rows.items():
                 cells = [significant(v and v / scale, 3) for v in values]
                 if any(cells):
                     yield Symbols(f"{label}/{unit}" if unit else label), where, cells
-    yield "Parameters", "", [Figure(len(fit["standard_errors"])) for fit in fits]
-    yield "Objective", "", [significant(fit["objective"], 4) for fit in fits]
+    yield "Parameters", "", [Figure(len(fit.standard_errors)) for fit in fits]
+    yield "Objective", "", [significant(fit.objective, 4) for fit in fits]
     for name in ("aic", "bic") if _have_criteria(fits) else ():
-        yield name.upper(), "", [to_places(fit[name], 1) for fit in fits]
+        yield name.upper(), "", [to_places(getattr(fit, name), 1) for fit in fits]
 
 
 def on_objective(fits: Sequence[Fit]) -> list[str]:
-    names = dict.fromkeys(fit["objective_name"] for fit in fits)
+    names = dict.fromkeys(fit.objective_name for fit in fits)
     if not words.comparable(fits):
-        used = (
-            f"{t}: {f['objective_name']}" for t, f in zip(words.titles(fits), fits, strict=True)
-        )
+        used = (f"{t}: {f.objective_name}" for t, f in zip(words.titles(fits), fits, strict=True))
         return [
             f"The objectives differ ({'; '.join(used)}), so only the deviations can be compared."
         ]
     notes = [f"The objective is the sum of the squares of {words.objective(n)}." for n in names]
-    if len(fits) > 1 and all(fit["aic"] is not None and fit["converged"] for fit in fits):
-        ranked = sorted(zip((fit["aic"] for fit in fits), words.titles(fits), strict=True))
+    if len(fits) > 1 and all(fit.aic is not None and fit.converged for fit in fits):
+        ranked = sorted(zip((fit.aic for fit in fits), words.titles(fits), strict=True))
         (least, best), (second, _) = ranked[:2]
         notes.append(
             f"{best} has the least AIC, by {float(second - least):.1f}"
@@ -69,20 +67,20 @@ def on_objective(fits: Sequence[Fit]) -> list[str]:
 
 def _is_a_and_b(fit: Fit) -> bool:
     """Whether a fit's interaction parameters are all a + b/T, or its exponential."""
-    family = fit["model"].family
+    family = fit.model.family
     a = "_a" if family in forms.POSITIVE else ""
-    terms = {forms.split(n)[1] for n in fit["parameters"] if n.startswith(("tau", "Lambda"))}
+    terms = {forms.split(n)[1] for n in fit.parameters if n.startswith(("tau", "Lambda"))}
     return family in _LEFT_SIDES and terms == {a, "_inv_T"}
 
 
 def _with_terms(fit: Fit) -> set[str]:
-    return {parameter for parameter, suffix in map(forms.split, fit["parameters"]) if suffix}
+    return {parameter for parameter, suffix in map(forms.split, fit.parameters) if suffix}
 
 
 def _on_terms(fits: Sequence[Fit]) -> list[str]:
     if all(_is_a_and_b(fit) or not _with_terms(fit) for fit in fits):
         return []
-    unit = getattr(fits[0]["model"], "_unit", "Pa")
+    unit = getattr(fits[0].model, "_unit", "Pa")
     return [
         "A parameter is the sum of its terms. The endings _inv_T, _ln_T and _T mark the "
         f"coefficients of 1/T, ln T and T, with T in K; and likewise for P, in {unit}. For "
@@ -94,7 +92,7 @@ def _symbol(fit: Fit, name: str) -> str:
     """A parameter as a paper writes it, if it has such a name."""
     parameter, suffix = forms.split(name)
     match = re.fullmatch(r"(tau|alpha|Lambda|[Aabcklrq])(\d*)", parameter)
-    if not match or fit["model"].family == "custom":
+    if not match or fit.model.family == "custom":
         return name
     if _is_a_and_b(fit) and match[1] in ("tau", "Lambda"):
         return Symbols(f"b{match[2]}/K" if suffix == "_inv_T" else f"a{match[2]}")
@@ -106,11 +104,7 @@ def _symbol(fit: Fit, name: str) -> str:
 
 
 def _standard_error(fit: Fit, name: str) -> str:
-    return (
-        "fixed"
-        if name in fit["fixed"]
-        else significant(fit["standard_errors"].get(name), 2) or "n.d."
-    )
+    return "fixed" if name in fit.fixed else significant(fit.standard_errors.get(name), 2) or "n.d."
 
 
 def _on_deviations(fit: Fit) -> list[str]:
@@ -120,7 +114,7 @@ def _on_deviations(fit: Fit) -> list[str]:
         "tie-lines": "the liquids into which the middle of each measured tie line splits",
         "sle": "the liquidus, at the measured compositions",
     }
-    what = dict.fromkeys(others.get(each["kind"], bubble) for each in fit["datasets"])
+    what = dict.fromkeys(others.get(each["kind"], bubble) for each in fit.datasets)
     return [
         "RMSD and AAD are the root-mean-square and the mean absolute deviation of "
         f"{'; and of '.join(what)}."
@@ -133,11 +127,11 @@ def parameters(fits: Sequence[Fit]) -> Table:
         {
             _symbol(fit, name): [
                 Figure(f"{float(value):.10g}")
-                if name in fit["fixed"]
+                if name in fit.fixed
                 else significant(value, words.parameter_digits(fit)),
                 _standard_error(fit, name),
             ]
-            for name, value in (fit["parameters"] | fit["vapour_parameters"]).items()
+            for name, value in words.shown_parameters(fit).items()
         }
         for fit in fits
     ]
@@ -151,7 +145,7 @@ def parameters(fits: Sequence[Fit]) -> Table:
     ]
     titles = words.titles(fits)
     equations = [
-        f"{title}: {_LEFT_SIDES[fit['model'].family]} = aij + bij/T"
+        f"{title}: {_LEFT_SIDES[fit.model.family]} = aij + bij/T"
         for title, fit in zip(titles, fits, strict=True)
         if _is_a_and_b(fit)
     ]
@@ -169,12 +163,13 @@ def parameters(fits: Sequence[Fit]) -> Table:
         ]
         * _have_criteria(fits),
         *[f"Assumed: {'; '.join(assumed)}." for assumed in [words.assumed(fits)] if assumed],
+        *(each for fit in fits for each in fit.reasons),
         *words.warnings(fits),
     ]
     return Table(
         "parameters",
         f"Parameters and deviations of {words.listed(titles)} for "
-        f"{words.system(fits[0]['components'])}.",
+        f"{words.system(fits[0].components)}.",
         ["Quantity", "Set", *(each for title in titles for each in (title, "s.e."))],
         rows,
         notes,
@@ -182,22 +177,22 @@ def parameters(fits: Sequence[Fit]) -> Table:
 
 
 def energies(fits: Sequence[Fit]) -> Table:
-    having = [(t, f) for t, f in zip(words.titles(fits), fits, strict=True) if f["energies"]]
+    having = [(t, f) for t, f in zip(words.titles(fits), fits, strict=True) if f.energies]
     rows = [
         [
             title,
             Symbols(name),
             *(significant(A[key], 7) for key in ("constant", "slope")),
-            to_places(fit["energies"]["T"], 2),
+            to_places(fit.energies["T"], 2),
             *measured(A["value"], A["standard_error"]),
         ]
         for title, fit in having
-        for name, A in fit["energies"]["pairs"].items()
+        for name, A in fit.energies["pairs"].items()
     ]
     headings = ("A0/(J/mol)", "A1/(J/(mol K))", "T/K", "A(T)/(J/mol)")
     return Table(
         "energies",
-        f"The parameters for {words.system(fits[0]['components'])} as energies.",
+        f"The parameters for {words.system(fits[0].components)} as energies.",
         ["Model", "Energy", *map(Symbols, headings), "s.e."],
         rows,
         [
@@ -209,20 +204,20 @@ def energies(fits: Sequence[Fit]) -> Table:
 
 def each_azeotrope(fits: Sequence[Fit]) -> Iterator[tuple[str, str, Mapping[str, Any] | None]]:
     """For each set in which anything finds one: the set, what finds it, and the azeotrope."""
-    origins = [("data", fits[0]["azeotropes_from_data"])]
+    origins = [("data", fits[0].azeotropes_from_data)]
     origins += [
-        (title, fit["azeotropes"])
+        (title, fit.azeotropes)
         for title, fit in zip(words.titles(fits), fits, strict=True)
-        if fit["converged"]
+        if fit.converged
     ]
     for k, where in enumerate(words.set_labels(fits[0])):
         own = [(origin, [a for a in found if a["set"] == k]) for origin, found in origins]
         has_y = any(
-            point.get("y", [None])[0] is not None for point in fits[0]["datasets"][k]["points"]
+            point.get("y", [None])[0] is not None for point in fits[0].datasets[k]["points"]
         ) or bool(own[0][1])
         if any(found for _, found in own):
             for origin, found in own[not has_y :]:
-                yield from ((where, origin, each) for each in found or [None])
+                yield from ((where, origin, each or None) for each in found or [{}])
 
 
 def azeotropes(fits: Sequence[Fit]) -> Table:
@@ -241,7 +236,7 @@ def azeotropes(fits: Sequence[Fit]) -> Table:
     headings = ("x1", "u(x1)", "T/K", "u(T)/K", "P/kPa", "u(P)/kPa")
     return Table(
         "azeotropes",
-        f"Azeotropes of {words.system(fits[0]['components'])}.",
+        f"Azeotropes of {words.system(fits[0].components)}.",
         ["Set", "From", *map(Symbols, headings), "Remark"],
         rows,
         [
@@ -249,9 +244,9 @@ def azeotropes(fits: Sequence[Fit]) -> Table:
                 "From the data: by parabolas through the nearest five points. The standard "
                 "uncertainty u holds that of the readings and that of the interpolation."
             ]
-            * bool(fits[0]["azeotropes_from_data"]),
+            * bool(fits[0].azeotropes_from_data),
             *dict.fromkeys(
-                f"The readings have {each['rests_on']}." for each in fits[0]["azeotropes_from_data"]
+                f"The readings have {each['rests_on']}." for each in fits[0].azeotropes_from_data
             ),
             "From a model: u holds only the covariance of its parameters, and neither the model's "
             "own misfit nor the uncertainty of the vapour pressures.",
@@ -280,13 +275,13 @@ def _deviations(point: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 def residuals(fit: Fit, title: str) -> Table:
     rows = [
         {"Set": label} | dict(_deviations(point))
-        for label, each in zip(words.set_labels(fit), fit["datasets"], strict=True)
+        for label, each in zip(words.set_labels(fit), fit.datasets, strict=True)
         for point in each["points"]
     ]
     headings = list(dict.fromkeys(name for row in rows for name in row))
     return Table(
         "residuals",
-        f"{title} at the measured points of {words.system(fit['components'])}.",
+        f"{title} at the measured points of {words.system(fit.components)}.",
         [*map(Symbols, headings)],
         [[row.get(name, "") for name in headings] for row in rows],
         ["Δ is the calculated value less the measured one."],
@@ -295,10 +290,10 @@ def residuals(fit: Fit, title: str) -> Table:
 
 def _uses(fits: Sequence[Fit]) -> Iterator[references.Use]:
     for fit in fits:
-        yield from ((key, words.title(fit)) for key in OF_MODELS.get(fit["model"].family, ()))
-        if "barker" in fit["objective_name"]:
+        yield from ((key, words.title(fit)) for key in OF_MODELS.get(fit.model.family, ()))
+        if "barker" in fit.objective_name:
             yield "barker-1953", "the objective"
-        for each in fit["datasets"]:
+        for each in fit.datasets:
             yield from references.in_assumptions(each["assumptions"])
 
 

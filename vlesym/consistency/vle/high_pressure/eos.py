@@ -15,13 +15,12 @@ from vlesym.consistency.shared.method import Method, Result
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.errors import NotApplicable
 from vlesym.fitting import procedure
-from vlesym.fitting.bubble_fit import Plan
+from vlesym.fitting.bubble_fit import Mixing
 from vlesym.numeric.arithmetic import Number
 from vlesym.properties import groups
 from vlesym.reduction import fugacities
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import mixing_rules, nist
-from vlesym.symbolic.forms import Form
 
 LEAST_PRESSURE = 1_000_000
 LIMIT = 1
@@ -73,8 +72,8 @@ def run(reduced: Reduced) -> Result:
     bounds = dict.fromkeys(_STARTS[0], (-8.0, 4.0))
     if reduced.kind != "isothermal":
         bounds |= dict.fromkeys(("tau12_t", "tau21_t"), (-0.05, 0.05))
-    plan = Plan("umr", Form("uniquac", 2, (*sizes, *bounds)), bounds, _STARTS, True, sizes)
-    fit = region.judged(mixtures, plan, LEAST_POINTS, "equation-of-state")
+    equation = region.Equation(Mixing("umr", "uniquac"), "pressure-y", bounds, _STARTS, sizes)
+    fit = region.judged(mixtures, equation, LEAST_POINTS, "equation-of-state")
     points = fit.points
     in_P, in_y = 100 * (fit.found.P / points.P - 1), 100 * (fit.found.y[0] - points.y[0])
     dP, dy = mean(abs(in_P)), mean(abs(in_y))

@@ -1,12 +1,18 @@
 """Which sets and which points the tests at high pressure judge."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
+from vlesym.consistency.shared import fits
 from vlesym.consistency.shared.common import require_points
 from vlesym.errors import NotApplicable
-from vlesym.fitting import bubble_fit
+from vlesym.fitting import procedure
+from vlesym.fitting.bubble_fit import BubbleRegression, Measured, Mixing
+from vlesym.fitting.physical import Starts
+from vlesym.fitting.problem import Bounds
 from vlesym.mixtures import bubble
 from vlesym.mixtures.equilibrium import Saturation
 from vlesym.mixtures.fluid import PENG_ROBINSON, Phase
@@ -76,32 +82,48 @@ class Judged:
         return left_out(reduced, self.near_critical) + left_out(reduced, self.unreached, why)
 
 
-def judged(points: Points, plan: bubble_fit.Plan, least: int, test: str) -> Judged:
+@dataclass(frozen=True)
+class Equation:
+    """The equation that a test fits. ``bounds`` names its free parameters."""
+
+    mixing: Mixing
+    objective: str
+    bounds: Bounds
+    starts: Starts
+    fixed: Mapping[str, Any]
+
+
+def judged(points: Points, equation: Equation, least: int, test: str) -> Judged:
     reduced, ar = points.reduced, points.ar
     critical = near_critical(reduced.original or reduced)
     points = without(points, critical, least)
     # Without a measured vapour, only this fit can tell where the critical region is.
     distinct = 1 if len(reduced.mixtures) else fugacities.NEAR_CRITICAL
-    known = reduced.original.memory.get(("fit", test)) if reduced.original else None
-    fit = bubble_fit.fit(replace(plan, distinct=distinct), bubble_fit.tuned(points), known)
-    reduced.memory["fit", test] = fit.values
-    if ar.digits and not fit.precise:
-        reduced.warn(
-            f"The fit of the {test} test has no isolated minimum here, "
-            "so its results do not have the digits asked for."
-        )
-    reached = ar.isfinite(fit.found.P)
+    mixing, bounds = replace(equation.mixing, distinct=distinct), equation.bounds
+    plan = mixing.plan(2, equation.objective, bounds, equation.starts, equation.fixed, bounds)
+    seen = Measured.tuned(points)
+    if known := reduced.original and reduced.original.memory.get(("fit", test)):
+        problem = cast(BubbleRegression, plan.regression(ar, seen))
+        theta = problem.roughly(known)
+    else:
+        stage = procedure.run(ar, seen, plan)
+        problem = cast(BubbleRegression, stage.regression)
+        theta = fits.noted(reduced, stage, test).theta
+    values = {name: value for name, value in problem.named(theta, ar).items() if name in bounds}
+    reduced.memory["fit", test] = values
+    found = problem.bubble_points(theta, ar)
+    reached = ar.isfinite(found.P)
     if 2 * reached.sum() <= len(points):
         raise NotApplicable(
             f"the fitted equation has a bubble point for only {reached.sum()} of {len(points)} "
             "liquids, so it does not describe this mixture"
         )
-    whole = fit.fluid.phase(fit.found.x, fit.found.T, fit.found.P, liquid=True)
+    whole = problem.fluid(theta, ar).phase(found.x, found.T, found.P, liquid=True)
     return Judged(
         without(points, points.where(~reached), least),
-        bubble.among(fit.found, reached),
+        bubble.among(found, reached),
         Phase(whole.ln_phi[:, reached], whole.Z[reached], whole.v[reached], whole.b[reached]),
-        dict(fit.values),
+        dict(values),
         critical,
         points.where(~reached),
     )

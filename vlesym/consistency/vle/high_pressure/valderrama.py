@@ -9,12 +9,11 @@ from vlesym.consistency.shared.common import require_binary, require_kind, requi
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.fitting import procedure
-from vlesym.fitting.bubble_fit import Plan
+from vlesym.fitting.bubble_fit import Mixing
 from vlesym.numeric.arithmetic import Array
 from vlesym.properties import critical
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import valderrama as formulas
-from vlesym.symbolic.forms import Form
 
 PRESSURE_LIMIT, AREA_LIMIT = 10, 20
 """In per cent, at each point and between each pair of neighbours."""
@@ -28,13 +27,12 @@ VERDICTS = {
 CAVEAT = (
     "Valderrama's test uses no measured vapour composition, so it grades the fit, not the data."
 )
-PLAN = Plan(
-    "wong-sandler-geometric",
-    Form("nrtl", 2, ("tau12", "tau21", "alpha")),
+EQUATION = region.Equation(
+    Mixing("wong-sandler-geometric", "nrtl"),
+    "pressure",
     {"k12": (-1, 1), "tau12": (-5, 12), "tau21": (-5, 12)},
     procedure.grid({"k12": (0, 0.3), "tau12": (0, 1, 3), "tau21": (0, 1, 3)}),
-    match_y=False,
-    fixed={"alpha": Fraction(3, 10)},
+    {"alpha": Fraction(3, 10)},
 )
 
 
@@ -82,7 +80,7 @@ def run(reduced: Reduced) -> Result:
     liquids = require_points(reduced.liquids, LEAST_POINTS)
     Tc = critical.constants_of(reduced.data.components)[0]
     solute = Tc.index(min(Tc))
-    fit = region.judged(liquids, PLAN, LEAST_POINTS, "Valderrama")
+    fit = region.judged(liquids, EQUATION, LEAST_POINTS, "Valderrama")
     points, nothing = fit.points, reduced.ar.array([None])
     dP, dA = 100 * (fit.found.P / points.P - 1), _areas(fit, solute)
     name, pressures, areas = grade(dP, dA)

@@ -1,0 +1,1 @@
+"""A fit's parameters in the conventions of other programs."""
