@@ -199,9 +199,8 @@ class _Activities:
             said = [f"x, y, T and P are weighted by their uncertainties{wider}."]
         for name, each in (("H^E", self.enthalpies), ("γ∞", self.dilutions)):
             if each:
-                said.append(
-                    f"The file's {name} is fitted too, at {each.count} point{'s' * (each.count > 1)}."
-                )
+                points = f"{each.count} point{'s' * (each.count > 1)}"
+                said.append(f"The file's {name} is fitted too, at {points}.")
         return " ".join(said)
 
 
