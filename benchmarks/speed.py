@@ -100,6 +100,9 @@ def start_up() -> Iterator[Row]:
     yield compared(
         "The same on first use, with no cache", "≤ 3", lambda: process(*check, cache=""), imports, 5
     )
+    auto = ("-m", "vlesym", "fit", TABLE_3, "--model", "auto")
+    what = "`vlesym fit --model auto` / `vlesym check`, on Table 3"
+    yield compared(what, "≤ 2", lambda: process(*auto), lambda: process(*check), 7)
 
 
 def three_models(path: Path) -> Iterator[Row]:

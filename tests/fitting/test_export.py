@@ -1,6 +1,6 @@
 """Each export, through its target's own formula. thermo is run, and phasepy where it is installed.
 
-The formulas are those of the programs' sources, which docs/simulators.md names.
+The formulas are those of the programs' sources, which docs/fitting.md names.
 """
 
 import json
