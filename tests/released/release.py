@@ -1,7 +1,7 @@
 """What a release offers and writes, described so that a later one can be held to it.
 
-`python tests/released/release.py`, run with a release installed, stores its answers beside this
-file. What is stored is never rewritten to suit a later change.
+`python tests/released/release.py COMMIT`, run with that release installed, stores its answers in
+`written/COMMIT`. What is stored is never rewritten to suit a later change.
 """
 
 import dataclasses
@@ -16,11 +16,18 @@ from pathlib import Path
 import vlesym
 
 HERE = Path(__file__).parent
+RELEASES = sorted(each for each in (HERE / "written").iterdir() if each.is_dir())
+VECTORS = "written/d90e4e8/vectors.json"
 HEAT, BIASED = "data/isobaric-heat.csv", "data/isothermal-biased.csv"
 OTHERS = [f"data/{kind}.csv" for kind in ("ternary", "sle", "lle", "tie-lines", "replicates")]
+DENSE = "data/later/dense.csv"
 PRINTED = {
     "check.json": ["check", HEAT, BIASED, *OTHERS, "--vapour", "ideal", "--jobs", "1", "--json"],
     "fit.json": ["fit", HEAT, "--model", "nrtl", "--fix", "alpha=0.3", "--json"],
+    "fits.json": ["fit", HEAT, "--model", "wilson,margules", "--dependence", "a+b/T", "--json"],
+    "fit-lle.json": ["fit", "data/lle.csv", "--fix", "alpha=0.2", "--json"],
+    "fit-equation.json": ["fit", DENSE, "--model", "peng-robinson", "--json"],
+    "check-dense.json": ["check", DENSE, "--json"],
     "compare.json": ["compare", HEAT, BIASED, "--vapour", "ideal", "--json"],
     "ledger.json": ["reproduce", "thesis-table-3", "--digits", "20", "--json"],
     "lesson.json": ["derive", "mixing", "--json"],
@@ -28,7 +35,7 @@ PRINTED = {
     "emit.json": ["emit", "nrtl", "--language", "c", "--json"],
     "vectors.json": ["vectors", "margules", "--json"],
     "vectors.csv": ["vectors", "wilson"],
-    "verify.json": ["verify", "written/vectors.json", "--model", "margules", "--json"],
+    "verify.json": ["verify", VECTORS, "--model", "margules", "--json"],
 }
 SAVED = {"--report": "report.html", "--summary": "summary.csv", "--table": "table.tex"}
 SAVING = ["check", "data/replicates.csv"]
@@ -56,7 +63,7 @@ def as_stored(value):
 
 
 def data_sets():
-    found = {path.name: as_stored(vlesym.read(path)) for path in sorted(HERE.glob("data/*"))}
+    found = {path.name: as_stored(vlesym.read(path)) for path in sorted(HERE.glob("data/*.csv"))}
     for sets in found.values():
         for each in sets:
             del each["source"], each["notes"]
@@ -99,7 +106,7 @@ def python_names():
         "check()": vlesym.check(biased),
         "fit()": vlesym.fit(heat, "margules"),
         "compare()": vlesym.compare([heat, biased]),
-        "verify()": vlesym.verify(HERE / "written/vectors.json", "margules"),
+        "verify()": vlesym.verify(HERE / VECTORS, "margules"),
         "NRTL()": model,
         "System()": system,
         "System().bubble_pressure()": system.bubble_pressure(0.5, 350),
@@ -110,20 +117,21 @@ def python_names():
     return found
 
 
-def _store(name, entries):
+def _store(path, entries):
     lines = (f"{json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in entries.items())
-    (HERE / "written" / name).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
+    (folder := HERE / "written" / sys.argv[1]).mkdir()
     for name, arguments in PRINTED.items():
         done = run(*arguments)
         assert done.returncode == 0, done.stderr
         if name.endswith(".json"):  # Without the indentation, which would treble the size.
-            _store(name, json.loads(done.stdout))
+            _store(folder / name, json.loads(done.stdout))
         else:
-            (HERE / "written" / name).write_text(done.stdout, encoding="utf-8")
-    run(*SAVING, *(word for flag, name in SAVED.items() for word in (flag, f"written/{name}")))
-    _store("data-sets.json", data_sets())
-    _store("python.json", python_names())
-    _store("flags.json", {command: flags(command) for command in COMMANDS})
+            (folder / name).write_text(done.stdout, encoding="utf-8")
+    run(*SAVING, *(word for flag, name in SAVED.items() for word in (flag, folder / name)))
+    _store(folder / "data-sets.json", data_sets())
+    _store(folder / "python.json", python_names())
+    _store(folder / "flags.json", {command: flags(command) for command in COMMANDS})

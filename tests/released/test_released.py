@@ -1,5 +1,6 @@
 """A program written against a release keeps working, and what it stored still opens."""
 
+import functools
 import json
 import shutil
 
@@ -8,11 +9,23 @@ from released import release
 
 import vlesym
 
-WRITTEN = release.HERE / "written"
+
+@pytest.fixture(params=release.RELEASES, ids=lambda each: each.name)
+def written(request):
+    return request.param
 
 
-def stored(name):
-    return json.loads((WRITTEN / name).read_text(encoding="utf-8"))
+@pytest.fixture
+def stored(written):
+    return lambda name: json.loads((written / name).read_text(encoding="utf-8"))
+
+
+@functools.cache
+def printed(name):
+    return json.loads(release.run(*release.PRINTED[name]).stdout)
+
+
+python_names, flags = functools.cache(release.python_names), functools.cache(release.flags)
 
 
 def shape(value, path=""):
@@ -60,8 +73,8 @@ def test_the_comparisons_notice_a_break():
     assert len(list(differences({"a": [1.0, 2.0], "b": 1}, {"a": [1.0, 2.001]}))) == 2
 
 
-def test_python_names_and_arguments_remain():
-    now = release.python_names()
+def test_python_names_and_arguments_remain(stored):
+    now = python_names()
     assert [
         name
         for name, signature in stored("python.json").items()
@@ -70,22 +83,24 @@ def test_python_names_and_arguments_remain():
 
 
 @pytest.mark.parametrize("command", release.COMMANDS)
-def test_flags_remain(command):
-    assert set(stored("flags.json")[command]) - set(release.flags(command)) == set()
+def test_flags_remain(command, stored):
+    assert set(stored("flags.json")[command]) - set(flags(command)) == set()
 
 
 @pytest.mark.parametrize("name", [name for name in release.PRINTED if name.endswith(".json")])
 def test_json_keeps_its_keys_and_their_types(name):
-    old, new = stored(name), json.loads(release.run(*release.PRINTED[name]).stdout)
-    assert new["format"] == old["format"]
-    assert shape(old) - shape(new) == set()
+    paths = [each / name for each in release.RELEASES if (each / name).exists()]
+    assert paths
+    for old in (json.loads(path.read_text(encoding="utf-8")) for path in paths):
+        assert printed(name)["format"] == old["format"]
+        assert shape(old) - shape(printed(name)) == set()
 
 
-def test_data_files_are_read_as_they_were():
+def test_data_files_are_read_as_they_were(stored):
     assert list(differences(stored("data-sets.json"), release.data_sets())) == []
 
 
-def test_an_ideal_vapour_gives_the_released_statistics():
+def test_an_ideal_vapour_gives_the_released_statistics(stored):
     kept = ("verdict", "values", "limits", "per_point", "flagged")
     for old in stored("check.json")["datasets"]:
         [data] = vlesym.read(release.HERE / old["source"])
@@ -94,26 +109,45 @@ def test_an_ideal_vapour_gives_the_released_statistics():
         assert list(differences({"tests": tests, "points": old["points"]}, new)) == []
 
 
-def test_a_saved_fit_opens_whole():
-    loaded = vlesym.Fit.load(WRITTEN / "fit.json")
+def test_a_saved_fit_opens_whole(written, stored):
+    loaded = vlesym.Fit.load(written / "fit.json")
     assert list(differences(stored("fit.json"), json.loads(loaded.to_json()))) == []
     [data] = vlesym.read(release.HERE / release.HEAT)
     again = vlesym.fit(data, "nrtl", fix={"alpha": 0.3})
     assert loaded.model.ln_gamma(0.3) == pytest.approx(again.model.ln_gamma(0.3), rel=1e-6)
 
 
+@pytest.mark.parametrize("name", ["fits.json", "fit-lle.json", "fit-equation.json"])
+def test_other_kinds_of_fit_open_whole_and_are_found_again(name):
+    path = release.HERE / "written" / "eebd987" / name
+    old, loaded = json.loads(path.read_text(encoding="utf-8")), vlesym.Fits.load(path)
+    fits = zip(
+        old.get("fits", [old]), loaded, printed(name).get("fits", [printed(name)]), strict=True
+    )
+    for before, opened, now in fits:
+        assert list(differences(before, json.loads(opened.to_json()))) == []
+        assert list(differences(before["parameters"], now["parameters"])) == []
+
+
+def test_the_tests_at_high_pressure_give_the_released_statistics():
+    path = release.HERE / "written" / "eebd987" / "check-dense.json"
+    [old] = json.loads(path.read_text(encoding="utf-8"))["datasets"]
+    [new] = printed("check-dense.json")["datasets"]
+    assert list(differences({n: old[n] for n in ("tests", "diagnosis")}, new)) == []
+
+
 @pytest.mark.parametrize(
     ("name", "model"), [("vectors.json", "margules"), ("vectors.csv", "wilson")]
 )
-def test_stored_vectors_still_pass(name, model):
-    assert vlesym.verify(WRITTEN / name, model).verdict == "pass"
+def test_stored_vectors_still_pass(name, model, written):
+    assert vlesym.verify(written / name, model).verdict == "pass"
 
 
-def test_earlier_outputs_are_known_as_vlesyms_own_and_may_be_replaced(tmp_path):
+def test_earlier_outputs_are_known_as_vlesyms_own_and_may_be_replaced(tmp_path, written):
     words = []
     for flag, name in release.SAVED.items():
-        words += [flag, shutil.copy(WRITTEN / name, tmp_path)]
+        words += [flag, shutil.copy(written / name, tmp_path)]
     done = release.run("check", "data/sle.csv", *words)
     assert done.returncode == 0, done.stderr
     for name in release.SAVED.values():
-        assert (tmp_path / name).read_bytes() != (WRITTEN / name).read_bytes()
+        assert (tmp_path / name).read_bytes() != (written / name).read_bytes()
