@@ -98,7 +98,7 @@ def start_up() -> Iterator[Row]:
     what = "`vlesym check` on Table 3 / `import sympy, scipy.optimize`"
     yield compared(what, "≤ 2", lambda: process(*check), imports, 7)
     yield compared(
-        "The same on first use, with no cache", "≤ 3", lambda: process(*check, cache=""), imports, 5
+        "The same on first use, with no cache", "≤ 5", lambda: process(*check, cache=""), imports, 5
     )
     auto = ("-m", "vlesym", "fit", TABLE_3, "--model", "auto")
     what = "`vlesym fit --model auto` / `vlesym check`, on Table 3"

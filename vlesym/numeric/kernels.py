@@ -8,13 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import mpmath
-import numpy as np
 import sympy
 
 from vlesym import symbolic
-from vlesym.numeric import program, progress, store
-from vlesym.symbolic.constants import VALUES
+from vlesym.numeric import lambdifying, progress, store
 
 Formula = Callable[..., Any]
 Layout = tuple[int | None, ...]
@@ -46,7 +43,7 @@ class _Derived(NamedTuple):
     variables: list[sympy.Symbol]
     results: list[sympy.Expr]
     shape: tuple[int, ...]
-    """Of the results together with their derivatives."""
+    """The shape of the results together with their derivatives."""
 
 
 def _derive(formula: Formula, layout: Layout, static: Static, wrt: tuple[int, ...]) -> _Derived:
@@ -62,40 +59,14 @@ def _derive(formula: Formula, layout: Layout, static: Static, wrt: tuple[int, ..
 
 
 def _lambdified(derived: _Derived, library: str) -> Callable[..., list[Any]]:
-    """By SymPy alone, which takes any expression and any precision."""
-    arguments, variables, results, _ = derived
-    results = results + [result.diff(symbol) for symbol in variables for result in results]
-    results = [result.xreplace(VALUES) for result in results]
-    return sympy.lambdify(arguments, results, modules=library, cse=True, docstring_limit=0)
-
-
-def _programmed(derived: _Derived) -> str:
-    """The same for NumPy, made many times as quickly."""
-    code = program.Program(derived.arguments, derived.variables, VALUES)
-    results = [code.term(each) for each in derived.results]
-    return code.source(results + code.derivatives(results))
+    return lambdifying.function(derived.arguments, derived.results, derived.variables, library)
 
 
 @functools.cache
 def _version() -> str:
-    files = Path(symbolic.__file__).parent.rglob("*.py")
-    return (
-        f"{sympy.__version__} {store.fingerprint(Path(__file__), Path(program.__file__), *files)}"
-    )
-
-
-def _select(conditions: list[Any], choices: list[Any], default: float) -> Any:
-    """``numpy.select``, whose checks cost more than a small kernel's arithmetic."""
-    chosen: Any = default
-    for condition, choice in zip(reversed(conditions), reversed(choices), strict=True):
-        chosen = np.where(condition, choice, chosen)
-    return chosen
-
-
-@functools.cache
-def _namespace(library: str) -> dict[str, Any]:
-    own = {"reduce": functools.reduce, "select": _select}
-    return vars(np if library == "numpy" else mpmath) | own
+    files = [Path(__file__), Path(lambdifying.__file__)]
+    files += Path(symbolic.__file__).parent.rglob("*.py")
+    return f"{sympy.__version__} {store.fingerprint(*files)}"
 
 
 def _is_shipped(formula: Formula, static: Static) -> bool:
@@ -120,14 +91,12 @@ def compile_formula(
     def source() -> str:
         with progress.step(_DERIVING):
             derived = _derive(formula, layout, static, wrt)
-            if library == "numpy":
-                return json.dumps([_programmed(derived), derived.shape])
             return json.dumps([inspect.getsource(_lambdified(derived, library)), derived.shape])
 
     name = f"{formula.__module__}.{formula.__qualname__}"
     key = repr((_version(), name, layout, static, wrt, library))
     code, shape = json.loads(store.remember(key, source))
     defined: dict[str, Any] = {}
-    exec(compile(code, f"<{name}>", "exec"), _namespace(library), defined)
+    exec(compile(code, f"<{name}>", "exec"), lambdifying.namespace(library), defined)
     (function,) = defined.values()
     return Kernel(function, tuple(shape))

@@ -1,14 +1,11 @@
 """The float64 kernels, against what SymPy alone makes of the same formulas at 30 digits."""
 
-from functools import reduce
-
 import numpy as np
 import pytest
 import sympy as sp
 
-from vlesym.numeric import least_squares, polynomials
+from vlesym.numeric import lambdifying, least_squares, polynomials
 from vlesym.numeric.arithmetic import FLOAT64, arithmetic
-from vlesym.numeric.program import Program
 from vlesym.symbolic import activity, calculus
 from vlesym.symbolic.log_remainder import log_remainder
 
@@ -20,6 +17,7 @@ SMOOTH = [
     a * b * sp.exp(-c * a) / (a + b * sp.exp(-c * a)) ** 2,
     a**b + sp.sqrt(c) * sp.log(a * b) + (a + c) ** sp.Rational(-3, 2) + sp.pi * sp.log(10),
     sp.Piecewise((sp.sqrt(a - b), (a > b) & (c > 0)), (2, c > 1), (-b / c, True)),
+    sp.Piecewise((c * sp.log(a - b) ** 3 + sp.log(a - b), a > b), (c / b**7, True)),
     sp.S(4),
     -b,
 ]
@@ -31,19 +29,17 @@ OTHERS = [
 POINTS = np.random.default_rng(0).uniform(0.2, 2, (3, 6))
 
 
-def programmed(expressions, variables):
-    program, names = Program(symbols, variables, {}), vars(np) | {"reduce": reduce}
-    results = [program.term(each) for each in expressions]
-    exec(program.source(results + program.derivatives(results)), names)
+def evaluated(expressions, variables):
+    kernel = lambdifying.function(symbols, [*map(sp.S, expressions)], variables, "numpy")
     with FLOAT64.scope():
-        return [each + np.zeros(6) for each in names["kernel"](*POINTS)]
+        return [each + np.zeros(6) for each in kernel(*POINTS)]
 
 
-@pytest.mark.parametrize("variables", [[a, b, c], [c]], ids=["from the results", "from c"])
+@pytest.mark.parametrize("variables", [[a, b, c], [c]], ids=["all", "c"])
 @pytest.mark.parametrize("expression", SMOOTH + OTHERS, ids=range(len(SMOOTH + OTHERS)))
 def test_values_and_derivatives_are_sympys(expression, variables):
     wanted = [expression, *(expression.diff(each) for each in variables)]
-    for exact, found in zip(wanted, programmed([expression], variables), strict=True):
+    for exact, found in zip(wanted, evaluated([expression], variables), strict=True):
         at = (dict(zip(symbols, (sp.Float(v, 30) for v in each), strict=True)) for each in POINTS.T)
         values = [float(exact.rewrite(log_remainder, sp.log).subs(each).evalf(30)) for each in at]
         assert found == pytest.approx(values, rel=1e-12, abs=1e-14)
@@ -51,7 +47,7 @@ def test_values_and_derivatives_are_sympys(expression, variables):
 
 @pytest.mark.parametrize("count", [2, 4])
 def test_derivatives_run_by_variable_and_then_by_result(count):
-    found = programmed([k * a + k * k * b for k in range(1, count + 1)], [b, c, a])
+    found = evaluated([k * a + k * k * b for k in range(1, count + 1)], [b, c, a])
     wanted = [k**power * (power < 3) for power in (2, 3, 1) for k in range(1, count + 1)]
     assert [each[0] for each in found[count:]] == wanted
 
