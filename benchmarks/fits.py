@@ -81,7 +81,7 @@ def predictions(fits: dict[str, vlesym.Fit], own: DataSet, other: DataSet) -> di
     }
     found = {}
     for name, way in ways.items():
-        with contextlib.suppress(vlesym.InputError):
+        with contextlib.suppress(vlesym.InputError, ArithmeticError):  # thermo's can overflow.
             found[name] = misses(way())
     return found | {"kind": other.kind}
 

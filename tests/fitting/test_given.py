@@ -58,6 +58,8 @@ def test_chemsep_is_what_thermo_ships(data):
     fits = vlesym.fit(data, given=[f"chemsep:{name}" for name in peers])
     for fit, peer in zip(fits, peers.values(), strict=True):
         assert fit.model.gamma(0.3, 350) == approx(peer.gammas(), rel=1e-12)
+        assert [each["slope"] for each in fit.energies["pairs"].values()] == [0, 0]
+        assert fit.export("chemsep").startswith("[IPD]")
         assert fit.given == "ChemSep" and fit.rmsd["y"] < 0.04
 
 

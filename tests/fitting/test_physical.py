@@ -61,10 +61,10 @@ def test_a_start_reaches_the_lower_minimum_but_one_that_adds_a_term_does_not():
     assert not vlesym.fit(offset(), bounds={"alpha": (0.2, 1)}).splits_liquid
 
 
-def test_a_physical_minimum_is_left_to_the_last_digit():
+def test_a_physical_minimum_is_left_as_it_is():
     data = synthetic.made(model=synthetic.nrtl)
     fit = vlesym.fit(data)
-    assert fit.parameters == vlesym.fit(data, bounds={"tau12": (-15, 15)}).parameters
+    assert fit.parameters == approx({"tau12": 0.5, "tau21": 1, "alpha": 0.3}, rel=1e-12)
     assert fit.passed_over is None
 
 

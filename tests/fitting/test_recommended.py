@@ -150,3 +150,24 @@ def test_a_stray_solubility_is_named(factor, named):
         lines.append(f"{T},{lean * (factor if k == 3 else 1):.8f},{rich:.6f}")
     fit = vlesym.fit(synthetic.parsed("\n".join(lines)), fix={"alpha": 0.2}, dependence="b/T")
     assert any("--exclude-rows 3." in each for each in fit.warnings) is named
+
+
+def test_a_heat_of_mixing_that_no_sound_slope_gives_is_left_out():
+    data = replace(isotherm(), excess_enthalpy=(Fraction(60_000),))
+    fit = vlesym.fit(data, "auto")
+    assert "H^E is not used" in fit.reasons[0] and "tau12" not in fit.parameters
+    assert (
+        "tau12" in vlesym.fit(replace(data, excess_enthalpy=(Fraction(5000),)), "auto").parameters
+    )
+
+
+def test_a_gas_gets_an_equation_of_state_at_any_pressure():
+    names = ["nitrogen", "pentane"]
+    data = vlesym.DataSet.from_arrays(x1=[0.002, 0.004], P=[1.7e5, 2.7e5], T=300, components=names)
+    assert vlesym.fit(data, "auto").model.family == "peng-robinson"
+
+
+@pytest.mark.parametrize(("height", "warned"), [(0.3, False), (2, True)])
+def test_a_correlation_that_misses_widely_is_warned_of(height, warned):
+    data = synthetic.made(x=X, model=lambda x: [height * mpmath.sin(9 * x) * (1 - x) ** 2, 0])
+    assert any("misses these points" in w for w in vlesym.fit(data, "auto").warnings) is warned

@@ -13,7 +13,8 @@ from vlesym.api.fits import Fit, Fits
 from vlesym.consistency import before_a_fit
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NoMinimum, NotApplicable, NotConverged
-from vlesym.fitting import assessment, condensed, equation, fitter, limits, planning, recommend
+from vlesym.fitting import assessment, condensed, equation, fitter, limits, planning
+from vlesym.fitting.auto import recommend
 from vlesym.fitting.planning import Request
 from vlesym.fitting.result import Result
 from vlesym.mixtures.activity import Model

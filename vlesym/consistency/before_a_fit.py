@@ -30,7 +30,7 @@ def checked(data: DataSet, vapour: str | None) -> Checked:
     if found.cause not in (None, Cause.NONE):
         kept = f" No row is left out unless you give --exclude-rows {','.join(map(str, rows))}."
         warnings.append(
-            f"{data.source}: the parameters take up any fault of the data, and check says: "
+            f"{data.source}: check finds a fault, which no model should follow: "
             f"{found.sentence}{kept * bool(rows)}"
         )
     cause = found.cause and str(found.cause)

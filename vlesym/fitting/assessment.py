@@ -114,12 +114,14 @@ def undetermined(stage: Stage, errors: Mapping[str, Number]) -> list[str]:
 def _on_the_search(stage: Stage, errors: Mapping[str, Number]) -> Iterator[str]:
     solution, choice = stage.solution, stage.choice
     if choice and choice.passed_over:
-        ratio = float(solution.objective) / max(choice.passed_over.cost, 1e-300)
+        ratio = float(solution.objective) / max(float(choice.passed_over.cost), 1e-300)
+        # Maximum likelihood met that minimum before its points had settled.
+        cost = f" This fit's objective is {ratio:.3g} times as large." * (1 <= ratio < 1e9)
+        held = " The fit is held back at the edge of what is physical." * choice.is_restrained
         yield (
             f"A lower minimum was passed over, because it {choice.why}, which the data do not "
-            f"need. This fit's objective is {ratio:.3g} times as large"
-            + ", and it is held back at the edge of what is physical" * choice.is_restrained
-            + ". --start or --bound reaches any minimum."
+            f"need.{cost}{held} --start or --bound "
+            "reaches any minimum."
         )
     if solution.at_bound:
         yield f"{', '.join(solution.at_bound)} stopped at a bound, so the data do not determine it."

@@ -29,15 +29,22 @@ RESTRAINED = 0.1
 """What a restrained fit is allowed in place of ``RUNAWAY``, with half of that change."""
 LEAST_STIFFNESS = 0.03
 """Of a restrained fit. It covers what the stiffness can dip between two liquids of the grid."""
+_STEP = 1e-7
 _FINE, _COARSE = np.linspace(-20, 20, 801), np.linspace(-8, 8, 41)
 """Values of ln(x_i/x_j), for the test and for the restraint."""
 
 
 def unstable(liquid: Liquid, x: Array) -> Array:
-    """For each column of x, in float64, whether G^M curves downwards in some direction."""
-    bends, root = liquid.at(forms.dln_gamma_dn, x).reshape(len(x), len(x), -1), np.sqrt(x)
-    scaled = np.nan_to_num(root[:, None] * bends * root, nan=-1, posinf=-1, neginf=-1)
-    return np.linalg.eigvalsh(scaled.transpose(2, 0, 1))[:, 0] < -1 - 1e-9
+    """For each column of x, in float64, whether G^M curves downwards in some direction.
+
+    A yes or a no needs few digits, so a difference stands in for n ∂ln γ_i/∂n_j, whose formula is
+    slow to derive for a large model.
+    """
+    moved = [x, *((x + _STEP * added[:, None]) / (1 + _STEP) for added in np.eye(len(x)))]
+    here, *there = (liquid.at(forms.ln_gamma, each).reshape(x.shape) for each in moved)
+    scaled = np.sqrt(x[:, None] * x) * (np.array(there) - here) / _STEP
+    scaled = np.nan_to_num(scaled, nan=-1, posinf=-1, neginf=-1)
+    return np.linalg.eigvalsh(scaled.transpose(2, 0, 1))[:, 0] < -1 - 1e-4
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,10 @@
 """Fit an activity model to one data set or to several of one system."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import permutations
 from typing import Any, cast
 
 import numpy as np
@@ -20,6 +22,7 @@ from vlesym.mixtures.equilibrium import Phases
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.vapour import Vapour, WilsonVapour
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic
+from vlesym.properties import simulators
 from vlesym.reduction import sanity, vapour_choice
 from vlesym.reduction.reduced import Points
 from vlesym.symbolic import activity, forms
@@ -126,7 +129,10 @@ def of_one_system(sets: Sequence[DataSet], others: Collection[str] = ()) -> list
     aligned = []
     for data in sets:
         if not data.is_vle and data.kind not in others:
-            raise InputError(f"{data.source}: this model cannot be fitted to a set of {data.kind}")
+            raise InputError(
+                f"{data.source}: this model cannot be fitted to a set of {data.kind}"
+                + ": leave it out with --sets" * (len(sets) > 1)
+            )
         same = matching.aligned(data, sets[0])
         if same is None:
             raise InputError(
@@ -143,6 +149,7 @@ def vapour_of(sets: Sequence[DataSet], name: str) -> tuple[str, str]:
         return "ideal" if name == "wilson" else name, ""
     with FLOAT64.scope():
         chosen = [vapour_choice.reduce(each, FLOAT64, name) for each in sets if each.is_vle]
+    chosen.sort(key=lambda each: np.nan_to_num(each.P).max())
     chosen.sort(key=lambda each: (each.vapour_name == PENG_ROBINSON, each.vapour_name != "ideal"))
     if not chosen or chosen[-1].vapour_name == "ideal":
         return "ideal", ""
@@ -190,6 +197,19 @@ def _adequate(stage: Stage, points: Sequence[Points], unit: str) -> bool:
     return bool(np.mean(np.asarray(deviations, dtype=float) ** 2) <= float(procedure.ADEQUATE) ** 2)
 
 
+def _tabulated_volumes(plan: Plan, data: DataSet) -> list[Fraction] | None:
+    """Those of the simulators, if a held Wilson's equation has their ratios in it."""
+    volumes = [each for each in map(simulators.wilson_volume, data.components) if each]
+    if len(volumes) < plan.form.size:
+        return None
+    for i, j in permutations(range(len(volumes)), 2):
+        terms = {s: plan.fixed[n] for s, n in plan.form.pair_terms("Lambda", i, j).items()}
+        factor = terms.get("", 1) * math.exp(min(terms.get("_a", 0), 100))
+        if not math.isclose(factor, volumes[j] / volumes[i], rel_tol=1e-4):
+            return None
+    return volumes
+
+
 class Fitter:
     """Sets of one system, reduced once for any number of activity models."""
 
@@ -229,6 +249,8 @@ class Fitter:
             if plan.form.family == "wilson" and not volumes:
                 volumes = planning.wilson_volumes(data, T, notes)
             plan = procedure.as_energies(plan, T, volumes)
+        elif not volumes and not plan.free and plan.form.family == "wilson":
+            volumes = _tabulated_volumes(plan, data)
         asked = plan.starts[:1] if request.has_start else ()
         screen = None if request.asked else physical.OneLiquid(self.two_liquids, asked=asked)
         return replace(joint.taking(self.others, plan), screen=screen), volumes

@@ -30,6 +30,8 @@ def _with_derivatives(
     """
     names = sympy.numbered_symbols("v", real=True)
     definitions, results = tree_cse(results, names, order="none")
+    definitions = [(name, value.xreplace(VALUES)) for name, value in definitions]
+    results = [each.xreplace(VALUES) for each in results]
     count, steps = len(results), [*definitions, *((next(names), each) for each in results)]
     varying, wanted = set(variables), []
     for name, value in steps:
@@ -104,7 +106,7 @@ def function(
     library: str,
 ) -> Callable[..., list[Any]]:
     """It returns the results, and then their derivatives by each of ``variables`` in turn."""
-    definitions, every = _with_derivatives([each.xreplace(VALUES) for each in results], variables)
+    definitions, every = _with_derivatives(results, variables)
     settings = {"fully_qualified_modules": False, "allow_unknown_functions": True, "order": "none"}
     printer = _PRINTERS[library](settings | {"inline": True})
     return sympy.lambdify(

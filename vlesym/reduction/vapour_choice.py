@@ -36,7 +36,7 @@ def _states(data: DataSet) -> tuple[Array, Array, Array]:
     return z, T, P
 
 
-def _beyond_virial(data: DataSet) -> str | None:
+def beyond_virial(data: DataSet) -> str | None:
     """Why a second virial coefficient will not do, as a clause."""
     y, T, P = _states(data)
     for name, component in zip(data.names, data.components, strict=True):
@@ -59,7 +59,7 @@ def real_vapour(data: DataSet) -> str:
     size = len(data.components)
     if len(data.virial) == size * (size + 1) // 2 and not acids(data):
         return "virial"
-    if _beyond_virial(data):
+    if beyond_virial(data):
         return PENG_ROBINSON
     return "dimer" if acids(data) else "tsonopoulos"
 
@@ -80,7 +80,7 @@ def require_activity_coefficients(reduced: Reduced) -> None:
 
 @once
 def _reason(reduced: Reduced) -> str:
-    return _beyond_virial(reduced.data) or "the set needs an equation of state"
+    return beyond_virial(reduced.data) or "the set needs an equation of state"
 
 
 def _correction(reduced: Reduced) -> float:

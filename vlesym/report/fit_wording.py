@@ -121,7 +121,8 @@ def warnings(fits: Sequence[Fit]) -> list[str]:
 
 def comparable(fits: Sequence[Fit]) -> bool:
     """Whether the fits summed the same squares, so that their criteria can be compared."""
-    return len({(f.objective_name, *(len(s["points"]) for s in f.datasets)) for f in fits}) == 1
+    kinds = {(f.objective_name, f.vapour, *(len(s["points"]) for s in f.datasets)) for f in fits}
+    return len(kinds) == 1
 
 
 def plus_minus(value: Any, uncertainty: Any) -> str:

@@ -50,7 +50,12 @@ def quality(fits: Sequence[Fit]) -> Iterator[tuple[str, str, list[str]]]:
 def on_objective(fits: Sequence[Fit]) -> list[str]:
     names = dict.fromkeys(fit.objective_name for fit in fits)
     if not words.comparable(fits):
-        used = (f"{t}: {f.objective_name}" for t, f in zip(words.titles(fits), fits, strict=True))
+        mixed = len({fit.vapour for fit in fits} - {None}) > 1
+        used = (
+            f"{title}: {f.objective_name}"
+            + f", with the vapour {f.vapour}" * bool(mixed and f.vapour)
+            for title, f in zip(words.titles(fits), fits, strict=True)
+        )
         return [
             f"The objectives differ ({'; '.join(used)}), so only the deviations can be compared."
         ]

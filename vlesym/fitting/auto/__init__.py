@@ -1,0 +1,1 @@
+"""``--model auto``: the correlation that an expert would publish, and why."""
