@@ -14,6 +14,7 @@ from vlesym.data.dataset import Component, DataSet, Point
 from vlesym.errors import InputError, NotApplicable
 from vlesym.mixtures import bubble, stability, states
 from vlesym.mixtures.activity import Model
+from vlesym.mixtures.azeotropes import homogeneous
 from vlesym.mixtures.equilibrium import Phases, Saturation
 from vlesym.mixtures.three_phase import ThreePhase, three_phase_points
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, arithmetic
@@ -108,7 +109,7 @@ class System:
 
     def azeotropes(self, *, T: Any = None, P: Any = None, digits: int | None = None) -> list[State]:
         """A binary's homogeneous azeotropes at one temperature or one pressure."""
-        found = self._along("azeotropes", Phases.azeotropes, T, P, digits)
+        found = self._along("azeotropes", homogeneous, T, P, digits)
         return [self._state(each, ()) for each in found]
 
     def three_phase_points(

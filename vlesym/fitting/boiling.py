@@ -9,15 +9,13 @@ from typing import Any
 import numpy as np
 
 from vlesym.fitting.spread import Spread, Values
-from vlesym.mixtures.equilibrium import Saturation, solve_columns
+from vlesym.mixtures.azeotropes import GRID, Azeotrope, crossings
+from vlesym.mixtures.equilibrium import Saturation
 from vlesym.numeric.arithmetic import FLOAT64, Array, Number
 from vlesym.reduction.reduced import Points
-from vlesym.symbolic import objectives
 
 FOUND = {"isobaric": "T", "isothermal": "P"}
 """What varies along a set of each kind."""
-GRID = (1 - np.cos(np.linspace(0, np.pi, 101))) / 2
-"""Values of x1, closer together near the pure components."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +66,8 @@ class Boiling(ABC):
         """In float64: each vapour that meets two liquids, which are the two columns."""
         return []
 
-    def state(self, varying: Array, held: Number) -> tuple[Array, Array]:
-        """T and P."""
-        other = varying * 0 + held
-        return (varying, other) if self.find == "T" else (other, varying)
+    def _rounded_state(self, varying: Array) -> tuple[Array, Array]:
+        return Azeotrope(FLOAT64, self.find, float(self.held)).state(varying)
 
     @cached_property
     def curve(self) -> Saturation:
@@ -81,7 +77,7 @@ class Boiling(ABC):
         )
         order = np.argsort(seen, kind="stable")
         guess = np.interp(GRID, seen[order], varying[order])
-        return self.bubble(np.array([GRID, 1 - GRID]), *self.state(guess, float(self.held)))
+        return self.bubble(np.array([GRID, 1 - GRID]), *self._rounded_state(guess))
 
     def uncertainty(self, spread: Spread) -> dict[str, Array]:
         """The standard error of y1, and of T or P, along the curve. ``spread`` is in float64."""
@@ -111,48 +107,33 @@ class Boiling(ABC):
 
     def azeotropes(self) -> list[dict[str, Any]]:
         """Those of one stable liquid, and those whose vapour lies between two liquids."""
-        curve, found = self.curve, []
-        ln_alpha, varying = curve.ln_K[0] - curve.ln_K[1], getattr(curve, self.find)
-        for k in np.flatnonzero((ln_alpha[:-1] > 0) != (ln_alpha[1:] > 0)):
-            if abs(ln_alpha[k] - ln_alpha[k + 1]) > 1e-9:  # Neither NaN nor rounding error.
-                share = ln_alpha[k] / (ln_alpha[k] - ln_alpha[k + 1])
-                x1, at = (v[k] + share * (v[k + 1] - v[k]) for v in (GRID, varying))
-                state = self.state(np.array([at]), float(self.held))
-                if not self.splits(np.array([[x1], [1 - x1]]), *state)[0]:
-                    found.append(self._refined([x1], at))
+        found = [
+            self._refined([x1], at)
+            for x1, at in crossings(self.curve, self.find)
+            if not self.splits(np.array([[x1], [1 - x1]]), *self._rounded_state(np.array([at])))[0]
+        ]
         for each in self.three_phases:
             if each.x[0, 0] < each.y[0, 0] < each.x[0, 1]:
                 found.append(self._refined([each.y[0, 0], *each.x[0]], getattr(each, self.find)[0]))
         return sorted(filter(None, found), key=lambda each: each["x1"])
 
-    def _conditions(self, values: Values, unknowns: Array) -> Array:
-        """The unknowns are y1, then x1 of each liquid if there are two, and then ln T or ln P."""
-        y1, *liquids, level = unknowns
-        T, P = self.state(self.ar.exp(level), self.held)
-        y = np.array([y1, 1 - y1])
-        return np.vstack(
-            [
-                self.ar.eval(objectives.off_equilibrium, x, y, self.ln_K(values, x, y, T, P))
-                for x in [np.array([x1, 1 - x1]) for x1 in liquids] or [y]
-            ]
-        )
-
     def _refined(self, fractions: list[float], varying: float) -> dict[str, Any] | None:
-        ar, conditions = self.ar, partial(self._conditions, self.spread.values)
-        start = ar.array([*fractions, np.log(varying)])[:, None]
-        found = solve_columns(ar, conditions, start)
-        if not (abs(found - start) < 0.02).all():
+        ar, azeotrope = self.ar, Azeotrope(self.ar, self.find, self.held)
+        ln_K = partial(self.ln_K, self.spread.values)
+        if (found := azeotrope.solved(ln_K, fractions, varying)) is None:
             return None
 
         def moved(direction: Array, step: Number) -> Array:
-            return conditions(found + direction[:, None] * step)[:, 0]
+            return azeotrope.residuals(ln_K, found + direction[:, None] * step)[:, 0]
 
         sizes = ar.array([*(min(each, 1 - each) for each in fractions), 1])
         slopes = np.array([ar.derivative(partial(moved, d)) for d in np.diag(sizes)]).T / sizes
         inverse = ar.solve(slopes, ar.array(np.eye(len(sizes), dtype=int)))
-        errors = self.spread.of(lambda values: inverse @ self._conditions(values, found)[:, 0])
+        errors = self.spread.of(
+            lambda values: inverse @ azeotrope.residuals(partial(self.ln_K, values), found)[:, 0]
+        )
         x1, *liquids, _ = found[:, 0]
-        [T], [P] = self.state(level := ar.exp(found[-1]), self.held)
+        [T], [P] = azeotrope.state(level := ar.exp(found[-1]))
         return {
             "x1": x1,
             "T": T,

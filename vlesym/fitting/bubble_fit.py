@@ -20,7 +20,7 @@ from vlesym.fitting.procedure import EQUATION, Plan
 from vlesym.mixtures import bubble, fluid
 from vlesym.mixtures.equilibrium import Saturation
 from vlesym.mixtures.fluid import PENG_ROBINSON, Fluid
-from vlesym.numeric import least_squares
+from vlesym.numeric import by_point, least_squares
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.properties import critical
 from vlesym.reduction import fugacities
@@ -191,7 +191,7 @@ class BubbleRegression(Problem):
             found = trials.bubble_points(start[:-1], ar.exp(start[-1]), steps=12)
             state = (found.x, found.ln_K, found.T, found.P)
             at = bubble.linearised(trials.fluid, *state, "P", trials.by)
-            moved = -bubble.solve_each(ar, at.jacobian, at.by_parameters).swapaxes(0, 1)
+            moved = -by_point.solve(ar, at.jacobian, at.by_parameters).swapaxes(0, 1)
             solved, moved = ar.isfinite(moved).all(), trials.by_free(moved)
             if solved:
                 level = np.vstack([found.ln_K, ar.log(found.P)])[:, :count]

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vlesym.mixtures import stability
-from vlesym.mixtures.equilibrium import Saturation
+from vlesym.mixtures.equilibrium import Saturation, Unknowns
 from vlesym.mixtures.fluid import Fluid
+from vlesym.numeric import by_point
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.symbolic import activity, cubic, excess
 
@@ -30,24 +31,6 @@ def vapour_of(ar: Arithmetic, x: Array, ln_K: Array) -> tuple[Array, Array]:
 def wilson_vapour(ar: Arithmetic, critical: Array, x: Array, T: Array, P: Array) -> Array:
     """A rough y from a row each of Tc, Pc and ω."""
     return vapour_of(ar, x, ar.eval(cubic.wilson_ln_K, T, P, list(critical[:, :, None])))[1]
-
-
-def solve_each(ar: Arithmetic, matrices: Array, right: Array) -> Array:
-    """Solve matrices[:, :, k] · u[:, ..., k] = right[:, ..., k] for each k. NaN where singular."""
-    matrices, stacked = np.moveaxis(matrices, -1, 0), np.moveaxis(right, -1, 0)
-    columns = stacked.reshape(*stacked.shape[:2], -1)
-    found = columns * ar.number(None)
-    usable = ar.isfinite(matrices).all(axis=(1, 2))
-    if ar.digits is None:
-        usable &= np.linalg.det(matrices) != 0
-        found[usable] = np.linalg.solve(matrices[usable], columns[usable])
-    else:
-        for k in np.flatnonzero(usable):
-            try:
-                found[k] = ar.solve(matrices[k], columns[k])
-            except np.linalg.LinAlgError:
-                continue
-    return np.moveaxis(found.reshape(stacked.shape), 0, -1)
 
 
 @dataclass(frozen=True)
@@ -93,31 +76,18 @@ def refine(
     ar: Arithmetic, at: FluidAt, start: Saturation, find: str, steps: int = 25
 ) -> Saturation:
     """Newton's method for the bubble point of each ``start.x``. NaN where it finds none."""
-    x, T, P, ln_K = start.x, start.T, start.P, start.ln_K
-    fluid, nan = at(T), ar.number(None)
-    # A step leaves an error of the order of its square. Near the trivial solution the residuals
-    # are small but the steps are not, so it is the step that must vanish.
-    enough = ar.sqrt(ar.epsilon)
-    reach = np.array([*[1] * len(x), 2 if find == "P" else 20])[:, None]
-    solved = np.zeros(x.shape[1], dtype=bool)
-    for _ in range(steps):
-        trial = linearised(fluid, x, ln_K, T, P, find)
-        step = solve_each(ar, trial.jacobian, trial.residuals)
-        alive = trial.distinct & ar.isfinite(step).all(axis=0)
-        step = np.where(alive & ~solved, step, ar.number(0))
-        size = abs(step * reach).max(axis=0)
-        step = step / np.where(size > 2, size / 2, 1)
-        ln_K, factor = ln_K - step[:-1], ar.exp(-step[-1])
-        if find == "P":
-            P = P * factor
-        else:
-            fluid = at(T := T * factor)
-        solved = alive & (size <= enough)
-        if (solved | ~alive).all():
-            break
-    ln_K = np.where(solved, ln_K, nan)
-    T, P = (T, np.where(solved, P, nan)) if find == "P" else (np.where(solved, T, nan), P)
-    return Saturation(x, vapour_of(ar, x, ln_K)[1], T, P, ln_K)
+    unknowns, fluid = Unknowns(ar, start.x, start.T, start.P, "x", find), at(start.T)
+
+    def conditions(trial: Array) -> tuple[Array, Array]:
+        (x, _, T, P), _ = unknowns.state(trial)
+        found = linearised(fluid if find == "P" else at(T), x, trial[:-1], T, P, find)
+        found.jacobian[:, -1] *= unknowns.gain
+        return found.residuals, np.where(found.distinct, found.jacobian, ar.number(None))
+
+    longest = ar.array([*[2] * len(start.x), 1 if find == "P" else "1.2"])[:, None]
+    first = np.vstack([start.ln_K, ar.zeros((1, start.x.shape[1]))])
+    found = by_point.newton(ar, first, linearised=conditions, longest=longest, steps=steps)
+    return Saturation(*unknowns.state(found)[0], found[:-1])
 
 
 def _estimate(critical: Array, x: Array, fixed: Array, find: str) -> Saturation:

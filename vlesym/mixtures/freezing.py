@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from vlesym.mixtures.activity import Model
-from vlesym.mixtures.equilibrium import solve_columns
+from vlesym.numeric import by_point
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
 from vlesym.symbolic import forms, sle, two_liquids
 
@@ -28,7 +28,7 @@ def liquidus(
         found = _misfits(ar, model, melting, x, ar.exp(unknown[0]), P)
         return found[None, solid, np.arange(len(solid))]
 
-    return ar.exp(solve_columns(ar, equations, ar.log(T)[None])[0])
+    return ar.exp(by_point.newton(ar, ar.log(T)[None], equations=equations)[0])
 
 
 def eutectic(
@@ -40,6 +40,8 @@ def eutectic(
         return ar.eval(two_liquids.binary, unknowns[0]), ar.exp(unknowns[1])
 
     start = ar.array([[ar.eval(two_liquids.ln_ratio, list(x))], [ar.log(T)]])
-    found = solve_columns(ar, lambda u: _misfits(ar, model, melting, *state(u), P), start)
+    found = by_point.newton(
+        ar, start, equations=lambda u: _misfits(ar, model, melting, *state(u), P)
+    )
     x, T = state(found)
     return x[:, 0], T[0]

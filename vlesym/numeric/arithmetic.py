@@ -72,7 +72,8 @@ class Arithmetic(ABC):
         return self._run(kernel, flat)
 
     def zeros(self, shape: int | tuple[int, ...]) -> Array:
-        return self.array(np.zeros(shape))
+        zero = self.number(0)
+        return np.full(shape, zero, dtype=object if self.digits else float)
 
     def fractions(self, intervals: int) -> Array:
         """0, 1/n, 2/n, ..., 1."""
@@ -278,11 +279,13 @@ class Multiprecision(Arithmetic):
         return _elementwise(mpmath.sqrt, values)
 
     def solve(self, matrix: Array, right: Array) -> Array:
-        try:
-            inverse = mpmath.inverse(mpmath.matrix(matrix.tolist()))
-        except (ZeroDivisionError, TypeError) as error:
-            raise np.linalg.LinAlgError("singular matrix") from error
-        return np.array(inverse.tolist(), dtype=object) @ right
+        from vlesym.numeric import matrices
+
+        with matrices.precision():
+            found = matrices.solve(
+                *(matrices.packed(each.reshape(len(matrix), -1)) for each in (matrix, right))
+            )
+        return matrices.unpacked(found).reshape(right.shape)
 
     def root(self, function: Callable[[Number], Number], low: Number, high: Number) -> Number:
         # Ridders' method: mpmath's own stops on the size of f, which here has no natural scale.
@@ -335,11 +338,16 @@ class Multiprecision(Arithmetic):
 
     def _refine(self, design: Array, observed: Array, solution: Array) -> Array:
         # The normal equations square the condition number, which the rank test holds below 1e12.
-        with mpmath.extradps(40):
-            columns = np.array([[mpmath.fdot(a, b) for a in design.T] for b in design.T])
-            scale = 1 / self.sqrt(columns.diagonal())
-            right = ((design.T @ observed).T * scale).T
-            return (self.solve(columns * np.outer(scale, scale), right).T * scale).T
+        from vlesym.numeric import matrices
+
+        with mpmath.extradps(40), matrices.precision():
+            columns, right = (
+                matrices.packed(each.reshape(len(design), -1)) for each in (design, observed)
+            )
+            rows = columns.transpose()
+            return matrices.unpacked(matrices.solve(rows * columns, rows * right)).reshape(
+                solution.shape
+            )
 
 
 FLOAT64 = Float64()

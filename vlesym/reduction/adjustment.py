@@ -12,6 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
+from vlesym.numeric.by_point import cholesky, whitened
+from vlesym.numeric.span import Span
 
 
 @dataclass(frozen=True)
@@ -22,25 +24,14 @@ class Estimate:
     covariance: Array
 
 
-def _cholesky(ar: Arithmetic, shifts: Array) -> Array:
-    """For each point, the lower triangular root of the covariance of its residuals."""
-    covariance = (shifts[:, :, None] * shifts[:, None]).sum(axis=0)
-    root = ar.zeros(covariance.shape)
-    for i in range(len(root)):
-        for j in range(i + 1):
-            rest = covariance[i, j] - (root[i, :j] * root[j, :j]).sum(axis=0)
-            root[i, j] = ar.sqrt(rest + ar.number("1e-12")) if i == j else rest / root[j, j]
-    return root
-
-
 @dataclass(frozen=True)
 class Adjustment:
     """A fit in whitened residuals, followed by one row for each prior."""
 
     ar: Arithmetic
     root: Array
-    basis: Array
-    """Orthonormal rows that span all that the model can absorb."""
+    basis: Span
+    """All that the model can absorb."""
     rest: Array
     """What it cannot."""
 
@@ -51,7 +42,9 @@ class Adjustment:
         Each of ``held`` is one standard deviation of an unknown that all the points share.
         """
         width = values.size + len(held)
-        empty = cls(ar, _cholesky(ar, shifts), ar.zeros((0, width)), ar.zeros(width))
+        covariance = (shifts[:, :, None] * shifts[:, None]).sum(axis=0)
+        root = cholesky(ar, covariance, ar.number("1e-12"))
+        empty = cls(ar, root, Span.empty(ar, width), ar.zeros(width))
         rows = empty._whitened(held)
         rows[:, values.size :] = ar.array(np.eye(len(held), dtype=int))
         return replace(empty, rest=empty._whitened(values[None])[0])._spanning(rows)
@@ -61,36 +54,21 @@ class Adjustment:
         return self.root[0].size
 
     def _whitened(self, columns: Array) -> Array:
-        parts: list[Array] = []
-        for i, row in enumerate(self.root):
-            known = sum(row[j] * part for j, part in enumerate(parts))
-            parts.append((columns[:, i] - known) / row[i])
         priors = self.ar.zeros((len(columns), len(self.rest) - self._count))
-        return np.concatenate([*parts, priors], axis=1)
-
-    def _left_over(self, rows: Array) -> Array:
-        return rows - (rows @ self.basis.T) @ self.basis if len(self.basis) else rows
+        return np.concatenate([*whitened(self.root, columns.swapaxes(0, 1)), priors], axis=1)
 
     def _spanning(self, rows: Array) -> "Adjustment":
-        """Modified Gram-Schmidt. A row that the others already span is dropped."""
-        lengths = (rows * rows).sum(axis=1)
-        rows, basis = np.vstack([self._left_over(rows), self.rest]), list(self.basis)
-        for k, length in enumerate(lengths):
-            square = rows[k] @ rows[k]
-            if square > length * 1e-16:
-                rows[k] /= self.ar.sqrt(square)
-                basis.append(unit := rows[k])
-                rows[k + 1 :] -= (rows[k + 1 :] @ unit)[:, None] * unit
-        rest = rows[-1].copy()  # A view would keep all the rows in memory.
-        return replace(self, basis=np.array(basis).reshape(-1, len(rest)), rest=rest)
+        basis = self.basis.extended(rows)
+        # A second pass takes out what the rounding of the first has left.
+        return replace(self, basis=basis, rest=basis.outside(basis.outside(self.rest[None]))[0])
 
     def extended(self, columns: Array) -> "Adjustment":
         """The fit with further columns, which have no prior."""
         return self._spanning(self._whitened(columns))
 
     def rounded(self, ar: Arithmetic) -> "Adjustment":
-        """The same fit in a coarser arithmetic."""
-        return Adjustment(ar, *map(ar.array, (self.root, self.basis, self.rest)))
+        """The same fit in float64, which ``ar`` must be."""
+        return Adjustment(ar, ar.array(self.root), Span(self.basis.rounded), ar.array(self.rest))
 
     @property
     def chi_square(self) -> Number:
@@ -104,7 +82,7 @@ class Adjustment:
     def doubts(self, columns: Array) -> Array:
         """Independent errors of the fitted sum of ``columns``, one of which goes with each held
         unknown from the first."""
-        priors = self.basis[:, self._count : self._count + len(columns)]
+        priors = self.basis.columns(slice(self._count, self._count + len(columns)))
         return np.tensordot(priors, columns, axes=1)
 
     @property
@@ -118,7 +96,7 @@ class Adjustment:
 
     def singly(self, columns: Array) -> tuple[Array, Array]:
         """For each column alone, how much of it to add to the residuals, and the standard error."""
-        rows = self._left_over(whole := self._whitened(columns))
+        rows = self.basis.outside(whole := self._whitened(columns))
         floor = (whole * whole).sum(axis=1) * self.ar.number("1e-16") + self.ar.number("1e-200")
         squares = (rows * rows).sum(axis=1) + floor
         return -(rows @ self.rest) / squares, 1 / self.ar.sqrt(squares)
@@ -129,7 +107,7 @@ class Adjustment:
         scale = ar.sqrt((whole * whole).sum(axis=1))
         if not (ar.isfinite(scale).all() and scale.all()):
             return None
-        design = self._left_over(whole) / scale[:, None]
+        design = self.basis.outside(whole) / scale[:, None]
         normal = design @ design.T
         if np.linalg.eigvalsh(np.asarray(normal, dtype=float))[0] < 1e-12:
             return None
@@ -139,7 +117,7 @@ class Adjustment:
     def _blocks(self) -> Array:
         """For each point, the covariance of its whitened residuals after the fit, in float64."""
         size, count = self.root.shape[1:]
-        basis = np.asarray(self.basis[:, : self._count], dtype=float).reshape(-1, size, count)
+        basis = self.basis.rounded[:, : self._count].reshape(-1, size, count)
         return np.eye(size) * (1 + 1e-9) - np.einsum("kin,kjn->nij", basis, basis)
 
     def deletions(self) -> Array:

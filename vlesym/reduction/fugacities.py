@@ -16,7 +16,7 @@ from vlesym.errors import NotApplicable
 from vlesym.mixtures import fluid
 from vlesym.mixtures.bubble import BOTH
 from vlesym.mixtures.fluid import Fluid, Phase
-from vlesym.numeric import least_squares
+from vlesym.numeric import by_point, least_squares
 from vlesym.numeric.arithmetic import FLOAT64, Array
 from vlesym.properties import association, critical
 from vlesym.reduction import barker, smooth, uncertainty
@@ -201,13 +201,7 @@ def _whitened(points: Points, values: Array) -> Array:
         if points.implied(name).any():  # All is free but Σ z_i r_i.
             free = (smooth.offsets(ar, z.shape) - z[:, None]) * points.implied(name)
             covariance = covariance + (free[:, :, None] * free[:, None]).sum(axis=0)
-    rows = list(values)
-    for i in range(size):  # Cholesky's elimination, at every point at once.
-        share = covariance[i] / covariance[i, i]
-        rows[i + 1 :] = [rows[j] - share[j] * rows[i] for j in range(i + 1, size)]
-        rows[i] = rows[i] / ar.sqrt(covariance[i, i])
-        covariance = covariance - share[:, None] * covariance[i]
-    return np.array(rows)
+    return np.array(by_point.whitened(by_point.cholesky(ar, covariance), values))
 
 
 def _objective(equation: Equation) -> least_squares.Evaluate:
