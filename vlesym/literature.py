@@ -79,39 +79,12 @@ WORKS = {
     "doi:10.1021/acsomega.5c04650",
 }
 
-OF_TESTS = {
-    "nist": ("kang-2010",),
-    "herington": ("herington-1951", "kang-2010"),
-    "van-ness": ("van-ness-1973", "kang-2010"),
-    "point": ("kojima-1990", "kang-2010"),
-    "infinite-dilution": ("kojima-1990", "kang-2010"),
-    "pure-component": ("kang-2010",),
-    "eos": ("slides", "peng-1976", "voutsas-2004"),
-    "valderrama": ("valderrama-2004", "wong-1992"),
-    "area": ("redlich-1948",),
-    "slope": ("redlich-1948", "thesis"),
-    "integral": ("integral-paper",),
-    "fredenslund": ("fredenslund-1977",),
-    "direct": ("van-ness-1995",),
-    "kojima": ("kojima-1990",),
-    "mcdermott-ellis": ("mcdermott-1965",),
-    "gamma-offset": ("zbytovsky-2025",),
-    "tangent": ("tangent-paper",),
-    "wisniak": ("wisniak-1993",),
-    "legendre": ("thesis",),
-    "redlich-kister": ("redlich-1948",),
-    "boiling-point": ("wisniak-1976",),
-    "gamma-infinity": ("vlesym",),
-    "gibbs-helmholtz": ("vlesym",),
-    "unifac": ("fredenslund-1975",),
-    "mixing": ("vlesym",),
-    "residuals": ("vlesym",),
-    "sle": ("kang-2014", "slides"),
-    "lle": ("goral-2004",),
-    "replicates": ("slides",),
-    "hand": ("carniti-1978", "slides"),
-    "othmer-tobias": ("othmer-1942", "carniti-1978"),
-}
+
+def citation(source: str) -> str:
+    """The full reference of a source, which is a key of ``WORKS`` or is written out already."""
+    return WORKS.get(source, source)
+
+
 OF_MODELS = {
     "nrtl": ("renon-1968",),
     "wilson": ("wilson-1964",),

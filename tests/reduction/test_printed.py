@@ -7,7 +7,8 @@ from reader import notes, one, refusal
 from scipy.optimize import brentq
 
 import vlesym
-from vlesym.consistency.registry import NEED_ONLY_GAMMA
+from vlesym.consistency.registry import METHODS
+from vlesym.consistency.shared.method import Reads
 from vlesym.data import units
 
 EQUATIONS = "# antoine 1: 23.5, 4200, 0 (ln, Pa, K)\n# antoine 2: 23, 4300, 0 (ln, Pa, K)\n"
@@ -59,7 +60,8 @@ def test_a_table_of_gamma_gives_what_the_measurements_give(headers):
 def test_every_other_test_says_what_it_lacks_and_no_stand_in_is_shown(held):
     report = vlesym.check(one(table(held, "x1,γ1,γ2")))
     ran = {name for name, result in report.tests.items() if result.verdict != "not-applicable"}
-    assert {"area", "direct", "legendre", "gamma-offset"} <= ran <= NEED_ONLY_GAMMA
+    assert {"area", "direct", "legendre", "gamma-offset"} <= ran
+    assert {METHODS[name].reads for name in ran} == {Reads.X_GAMMA}
     assert "which the set does not give" in report.tests["van-ness"].reason
     assert {(p["y"], p["P" if held == ISOTHERM else "T"]) for p in report.points} == {(None, None)}
     assert "phase-diagram" not in report.plots()

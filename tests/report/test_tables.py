@@ -42,12 +42,11 @@ def test_every_summary_column_of_a_test_is_filled_by_some_set():
     heated = replace(isobar, excess_enthalpy=(3000,))
     points = tuple(replace(point, T=isobar.points[8].T) for point in isobar.points)
     isotherm = replace(isobar, kind="isothermal", points=points)
-    tests = list(summary.FIGURES)
+    tests = [name for name, method in METHODS.items() if "statistic" not in method.summary]
     rows = [
         summary_row(vlesym.check(heated, tests), tests),
         summary_row(vlesym.check(isotherm, "point,integral"), tests),
     ]
-    assert set(tests) <= set(METHODS)
     assert [name for name in rows[0] if "." in name and not (rows[0][name] or rows[1][name])] == []
     assert 0 < float(rows[0]["Q"]) <= 1
 

@@ -12,7 +12,7 @@ from vlesym.consistency import registry
 from vlesym.consistency.diagnosis import twin
 from vlesym.consistency.diagnosis.family import Family
 from vlesym.consistency.diagnosis.verdict import Diagnosis, diagnose
-from vlesym.consistency.shared.method import Method, Result, Verdict
+from vlesym.consistency.shared.method import Method, Reads, Result, Verdict
 from vlesym.data.dataset import DataSet
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, arithmetic
@@ -127,9 +127,9 @@ def _diagnose_alone(data: DataSet, digits: int | None, vapour: str) -> Diagnosis
 def _apply(method: Method, reduced: Reduced) -> Result:
     if reduced.kind not in method.kinds:
         return Result(Verdict.NOT_APPLICABLE, f"is not a test for a set of the kind {reduced.kind}")
-    able = registry.NEED_ONLY_GAMMA if reduced.data.gamma_form else registry.NEED_NO_TEMPERATURE
+    printed_form = Reads.X_GAMMA if reduced.data.gamma_form else Reads.P_X_Y
     try:
-        if method.name in able:
+        if method.reads <= printed_form:
             reduced = printed.for_gamma(reduced)
         if method.needs_gamma:
             require_activity_coefficients(reduced)

@@ -1,89 +1,51 @@
 """The table of tests. The command line, the reports and the docs read it."""
 
 from collections.abc import Iterable, Mapping
+from importlib import import_module
 from typing import Any
 
-from vlesym.consistency.cross_checks import (
-    gamma_infinity,
-    gibbs_helmholtz,
-    mixing,
-    replicates,
-    residuals,
-    unifac,
-)
-from vlesym.consistency.lle import solubility, tie_lines
 from vlesym.consistency.shared.method import Method
-from vlesym.consistency.sle import eutectic
-from vlesym.consistency.vle import (
-    area,
-    boiling_point,
-    direct,
-    fredenslund,
-    gamma_offset,
-    integral,
-    kojima,
-    legendre,
-    mcdermott_ellis,
-    redlich_kister,
-    slope,
-    tangent,
-    wisniak,
-)
-from vlesym.consistency.vle.high_pressure import eos, valderrama
-from vlesym.consistency.vle.nist import (
-    herington,
-    infinite_dilution,
-    point,
-    pure_component,
-    quality,
-    van_ness,
-)
 from vlesym.errors import InputError
 
+MODULES = (
+    "vle.nist.quality",
+    "vle.nist.herington",
+    "vle.nist.van_ness",
+    "vle.nist.point",
+    "vle.nist.infinite_dilution",
+    "vle.nist.pure_component",
+    "vle.high_pressure.eos",
+    "vle.high_pressure.valderrama",
+    "vle.area",
+    "vle.slope",
+    "vle.integral",
+    "vle.fredenslund",
+    "vle.direct",
+    "vle.kojima",
+    "vle.mcdermott_ellis",
+    "vle.gamma_offset",
+    "vle.tangent",
+    "vle.wisniak",
+    "vle.legendre",
+    "vle.redlich_kister",
+    "vle.boiling_point",
+    "cross_checks.gamma_infinity",
+    "cross_checks.gibbs_helmholtz",
+    "cross_checks.unifac",
+    "cross_checks.mixing",
+    "cross_checks.residuals",
+    "sle.eutectic",
+    "lle.solubility",
+    "cross_checks.replicates",
+    "lle.tie_lines",
+)
+"""The files under ``consistency/`` that declare a ``Method``, in the order that reports keep."""
 METHODS: dict[str, Method] = {
-    module.METHOD.name: module.METHOD
-    for module in (
-        quality,
-        herington,
-        van_ness,
-        point,
-        infinite_dilution,
-        pure_component,
-        eos,
-        valderrama,
-        area,
-        slope,
-        integral,
-        fredenslund,
-        direct,
-        kojima,
-        mcdermott_ellis,
-        gamma_offset,
-        tangent,
-        wisniak,
-        legendre,
-        redlich_kister,
-        boiling_point,
-        gamma_infinity,
-        gibbs_helmholtz,
-        unifac,
-        mixing,
-        residuals,
-        eutectic,
-        solubility,
-        replicates,
-    )
-} | {method.name: method for method in (tie_lines.HAND, tie_lines.OTHMER_TOBIAS)}
-NEED_ONLY_GAMMA = frozenset(
-    module.METHOD.name
-    for module in (
-        herington, point, infinite_dilution, area, direct, kojima, gamma_offset,
-        legendre, redlich_kister, mixing,
-    )
-)  # fmt: skip
-"""These run on a table of x and γ."""
-NEED_NO_TEMPERATURE = NEED_ONLY_GAMMA | {fredenslund.METHOD.name, mcdermott_ellis.METHOD.name}
-"""These run on a table of x, y, P and the vapour pressures."""
+    each.name: each
+    for module in MODULES
+    for each in vars(import_module(f"vlesym.consistency.{module}")).values()
+    if isinstance(each, Method)
+}
 OPTIONS = {option.name: option for method in METHODS.values() for option in method.options}
 
 

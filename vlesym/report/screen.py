@@ -61,7 +61,7 @@ def _results(findings: Findings) -> Table:
         result = findings.tests[name]
         word = "(fail)" if result.expected else "FAIL" if name in matter else result.verdict
         if result.verdict != Verdict.NOT_APPLICABLE and (
-            name != "nist" or len(findings.tests) == 1
+            not METHODS[name].headline or len(findings.tests) == 1
         ):
             table.add_row(
                 name + "*" * bool(METHODS[name].caveat and len(findings.tests) > FEW_TESTS),
@@ -89,7 +89,7 @@ def _remarks(findings: Findings) -> Iterator[tuple[str, str]]:
         yield "Flagged", "; ".join(flags)
     for name, result in applied.items():
         if len(applied) <= FEW_TESTS:
-            if name != "nist":  # Its reason leads the screen.
+            if not METHODS[name].headline:
                 yield name, result.reason
         elif METHODS[name].caveat:
             yield "*", METHODS[name].caveat

@@ -4,36 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from vlesym.consistency.battery import Findings
+from vlesym.consistency.registry import METHODS
 from vlesym.consistency.shared.method import Verdict
 from vlesym.report import cells, wording
 
 _SET = ("source", "components", "kind", "points", "T_min/K", "T_max/K", "P_min/Pa", "P_max/Pa")
 SIGNATURE = ",".join(_SET)
-FIGURES = {
-    "nist": ("Q_performed",),
-    "herington": ("D", "J"),
-    "van-ness": ("dP", "dy"),
-    "point": ("delta",),
-    "infinite-dilution": ("I1", "I2"),
-    "pure-component": ("dP1", "dP2"),
-    "area": ("net", "percent", "percent_corrected"),
-    "slope": ("grade", "misfit"),
-    "integral": ("spread",),
-    "fredenslund": ("dy",),
-    "direct": ("index", "rms"),
-    "mcdermott-ellis": ("ratio",),
-    "tangent": ("group", "rms"),
-    "wisniak": ("D",),
-}
-"""The values that get a column. A test that is not listed gets its statistic as text."""
-
-
-def _figures(test: str) -> Sequence[str]:
-    return FIGURES.get(test, ("statistic",))
 
 
 def columns(tests: Sequence[str]) -> list[str]:
-    each = (name for test in tests for name in (test, *(f"{test}.{f}" for f in _figures(test))))
+    each = (n for test in tests for n in (test, *(f"{test}.{v}" for v in METHODS[test].summary)))
     lead = ("verdict", "Q", "cause", "failed", "unexpected", "too_close")
     return [*_SET, *lead, *each, "diagnosis", "family", "not_applied", "warnings"]
 

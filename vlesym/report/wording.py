@@ -38,6 +38,8 @@ def conditions(data: DataSet) -> str:
 
 def lead(findings: Findings) -> list[tuple[str, str]]:
     """What a reader should see first, as labels and their sentences."""
+    from vlesym.consistency.registry import METHODS
+
     lines = []
     if diagnosis := findings.diagnosis:
         lines.append(("Verdict", f"{diagnosis.verdict}: {diagnosis.sentence}"))
@@ -50,8 +52,9 @@ def lead(findings: Findings) -> list[tuple[str, str]]:
         lines += [("Family", each.sentence) for each in findings.families]
         if tally := _tally(findings):
             lines.append(("Tests", tally))
-    if (quality := findings.tests.get("nist")) and quality.verdict != "not-applicable":
-        lines.append(("NIST", f"{quality.statistic}. {quality.reason}"))
+    for name, result in findings.tests.items():
+        if METHODS[name].headline and result.verdict != "not-applicable":
+            lines.append((METHODS[name].headline, f"{result.statistic}. {result.reason}"))
     return lines
 
 

@@ -98,4 +98,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("gamma-infinity", "Measured γ∞", run, unasked=_has_measurements, weakness=None)
+METHOD = Method(
+    "gamma-infinity",
+    "Measured γ∞",
+    run,
+    sources=["vlesym"],
+    unasked=_has_measurements,
+    weakness=None,
+)

@@ -148,5 +148,10 @@ def _has_enthalpy(reduced: Reduced) -> bool:
 
 
 METHOD = Method(
-    "gibbs-helmholtz", "Measured H^E (Gibbs-Helmholtz)", run, unasked=_has_enthalpy, weakness=None
+    "gibbs-helmholtz",
+    "Measured H^E (Gibbs-Helmholtz)",
+    run,
+    sources=["vlesym"],
+    unasked=_has_enthalpy,
+    weakness=None,
 )

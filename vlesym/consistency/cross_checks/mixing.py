@@ -7,7 +7,7 @@ ln(a1/a2) must rise with x1, and no activity may exceed 1.
 import numpy as np
 
 from vlesym.consistency.shared.common import binary_curve, show, verdict
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Method, PointPlot, Reads, Result
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import tangent
@@ -72,4 +72,13 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("mixing", "Shape of g^M", run, unasked=lambda _: False, weakness=None)
+METHOD = Method(
+    "mixing",
+    "Shape of g^M",
+    run,
+    sources=["vlesym"],
+    plots=[PointPlot("mixing", "g", "Gᴹ/RT", "The Gibbs energy of mixing. It should be convex.")],
+    reads=Reads.X_GAMMA,
+    unasked=lambda _: False,
+    weakness=None,
+)

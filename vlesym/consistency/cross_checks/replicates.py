@@ -101,4 +101,4 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("replicates", "Replicates", run, kinds=["replicates"])
+METHOD = Method("replicates", "Replicates", run, sources=["slides"], kinds=["replicates"])

@@ -4,7 +4,7 @@ from typing import Any
 
 from vlesym.consistency.shared import curve
 from vlesym.consistency.shared.common import require_points, rms, show, verdict
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Method, PointPlot, Result
 from vlesym.numeric import statistics
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import deviations
@@ -13,6 +13,7 @@ LEAST_POINTS = 8
 """With fewer, not even residuals that are all of one sign are unlikely enough."""
 NEGLIGIBLE = "0.001"
 """A trend whose RMS is below this, in y or as a share of P, may be the curve's own."""
+_CAPTION = "A consistent curve's {}, less the measured one. The signs should be random."
 
 
 def run(reduced: Reduced) -> Result:
@@ -77,4 +78,14 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("residuals", "Randomness of the residuals", run, unasked=lambda _: False)
+METHOD = Method(
+    "residuals",
+    "Randomness of the residuals",
+    run,
+    sources=["vlesym"],
+    plots=[
+        PointPlot("trend-p", "dP", "ΔP/P", _CAPTION.format("P")),
+        PointPlot("trend-y", "dy", "Δy₁", _CAPTION.format("y")),
+    ],
+    unasked=lambda _: False,
+)

@@ -69,4 +69,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("unifac", "Dortmund UNIFAC", run, unasked=lambda _: False, weakness=None)
+METHOD = Method(
+    "unifac",
+    "Dortmund UNIFAC",
+    run,
+    sources=["fredenslund-1975"],
+    unasked=lambda _: False,
+    weakness=None,
+)

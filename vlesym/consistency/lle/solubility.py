@@ -161,4 +161,4 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("lle", "Binary liquid-liquid", run, kinds=["lle"])
+METHOD = Method("lle", "Binary liquid-liquid", run, sources=["goral-2004"], kinds=["lle"])

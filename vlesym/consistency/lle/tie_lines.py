@@ -9,7 +9,13 @@ import numpy as np
 
 from vlesym.consistency.lle import ternary
 from vlesym.consistency.shared.common import show, stands_out
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Result,
+    Verdict,
+)
 from vlesym.consistency.sle.eutectic import warn_of_pressure
 from vlesym.errors import NotApplicable
 from vlesym.numeric import linear
@@ -134,5 +140,22 @@ def othmer_tobias(reduced: Reduced) -> Result:
 
 
 _KINDS = ["tie-lines"]
-HAND = Method("hand", "Hand", hand, _KINDS, options=[SOLUTE], caveat=CAVEAT)
-OTHMER_TOBIAS = Method("othmer-tobias", "Othmer-Tobias", othmer_tobias, _KINDS, caveat=CAVEAT)
+HAND = Method(
+    "hand",
+    "Hand",
+    hand,
+    _KINDS,
+    sources=["carniti-1978", "slides"],
+    columns=[Column("R2", "R²", 4)],
+    options=[SOLUTE],
+    caveat=CAVEAT,
+)
+OTHMER_TOBIAS = Method(
+    "othmer-tobias",
+    "Othmer-Tobias",
+    othmer_tobias,
+    _KINDS,
+    sources=["othmer-1942", "carniti-1978"],
+    columns=[Column("R2", "R²", 4)],
+    caveat=CAVEAT,
+)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import Any
 
@@ -85,16 +85,55 @@ class Option:
         return " | ".join(map(str, self.choices))
 
 
+class Reads(IntEnum):
+    """The least that a table must give for a test to run. Each includes those before it."""
+
+    X_GAMMA = 1
+    P_X_Y = 2
+    """With the vapour pressures, and no temperature."""
+    T_P_X_Y = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    """One of a result's ``values`` as a paper's table shows it."""
+
+    key: str
+    symbol: str
+    decimals: int
+
+
+@dataclass(frozen=True)
+class PointPlot:
+    """A plot of one of a result's ``per_point`` series against x1, with flagged points ringed."""
+
+    name: str
+    """Lower case with hyphens: the key in ``Report.plots()``, and the end of a file's name."""
+    key: str
+    label: str
+    caption: str
+
+
 @dataclass(frozen=True)
 class Method:
-    """A row of the table of tests."""
+    """A test, with all that the command line, the reports and the manual know of it."""
 
     name: str
     title: str
     run: Callable[[Reduced], Result]
     kinds: Sequence[str] = VLE_KINDS
     """The kinds of data set whose battery lists it."""
+    sources: Sequence[str] = ()
+    """The works that it comes from: keys of ``literature.WORKS``, or citations written out."""
+    columns: Sequence[Column] = ()
+    """What a paper's table shows. Without any, it shows the result's ``statistic``."""
+    summary: Sequence[str] = ("statistic",)
+    """The ``values`` that get a column in a batch's summary."""
+    plots: Sequence[PointPlot] = ()
+    headline: str = ""
+    """The label under which its result leads a report, in place of a row among the others."""
     options: Sequence[Option] = ()
+    reads: Reads = Reads.T_P_X_Y
     unasked: Callable[[Reduced], bool] = lambda _: True
     """Whether it runs when no tests are named."""
     caveat: str = ""

@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 
 from vlesym.consistency.shared.common import require_binary, show, verdict
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Result,
+    Verdict,
+)
 from vlesym.consistency.sle import liquidus
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
@@ -199,4 +205,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("sle", "Eutectic solid-liquid (NIST)", run, kinds=["sle"], options=[FORM])
+METHOD = Method(
+    "sle",
+    "Eutectic solid-liquid (NIST)",
+    run,
+    sources=["kang-2014", "slides"],
+    columns=[Column("Q", "Q", 3)],
+    kinds=["sle"],
+    options=[FORM],
+)

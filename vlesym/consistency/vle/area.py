@@ -4,7 +4,7 @@ import numpy as np
 
 from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import require_span, show, verdict, within
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.consistency.vle import legendre
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
@@ -123,4 +123,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("area", "Area (Redlich-Kister)", run)
+METHOD = Method(
+    "area",
+    "Area (Redlich-Kister)",
+    run,
+    sources=["redlich-1948"],
+    columns=[Column("percent", "net area/%", 1), Column("percent_corrected", "with H^E/%", 1)],
+    summary=["net", "percent", "percent_corrected"],
+    reads=Reads.X_GAMMA,
+)

@@ -1,7 +1,13 @@
 """Wisniak and Tamir's correlation of an isobar's boiling points (Wisniak 1993, eq. 14)."""
 
 from vlesym.consistency.shared.common import require_binary, require_kind, require_points, rms, show
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Result,
+    Verdict,
+)
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import wisniak as formulas
 
@@ -49,4 +55,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("boiling-point", "Boiling points (Wisniak-Tamir)", run, options=[TERMS, W_TERM])
+METHOD = Method(
+    "boiling-point",
+    "Boiling points (Wisniak-Tamir)",
+    run,
+    sources=["wisniak-1976"],
+    columns=[Column("rms", "RMS/K", 2)],
+    options=[TERMS, W_TERM],
+)

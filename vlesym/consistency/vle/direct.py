@@ -12,7 +12,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.fitting import fitter
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import smooth
@@ -125,4 +125,13 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("direct", "Direct (Van Ness)", run, options=[FIT])
+METHOD = Method(
+    "direct",
+    "Direct (Van Ness)",
+    run,
+    sources=["van-ness-1995"],
+    columns=[Column("rms", "RMS", 3), Column("index", "index", 0)],
+    summary=["index", "rms"],
+    reads=Reads.X_GAMMA,
+    options=[FIT],
+)

@@ -13,7 +13,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.fitting.procedure import Plan
 from vlesym.numeric import statistics
 from vlesym.reduction import smooth
@@ -102,4 +102,13 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("fredenslund", "Fredenslund", run, options=[TERMS, FIT, PRESSURE])
+METHOD = Method(
+    "fredenslund",
+    "Fredenslund",
+    run,
+    sources=["fredenslund-1977"],
+    columns=[Column("dy", "Δy", 4)],
+    summary=["dy"],
+    reads=Reads.P_X_Y,
+    options=[TERMS, FIT, PRESSURE],
+)

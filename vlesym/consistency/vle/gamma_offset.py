@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from vlesym.consistency.shared import fits
 from vlesym.consistency.shared.common import binary_curve, require_span, show, verdict, within
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.fitting.problem import Solution
 from vlesym.fitting.procedure import Plan
 from vlesym.numeric.arithmetic import Number
@@ -76,4 +76,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("gamma-offset", "Gamma offset", run, options=[MODEL])
+METHOD = Method(
+    "gamma-offset",
+    "Gamma offset",
+    run,
+    sources=["zbytovsky-2025"],
+    columns=[Column("offset1", "γ1 − 1", 4), Column("offset2", "γ2 − 1", 4)],
+    reads=Reads.X_GAMMA,
+    options=[MODEL],
+)

@@ -15,7 +15,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.consistency.vle import patterns
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.errors import NotApplicable
@@ -256,6 +256,9 @@ METHOD = Method(
     "integral",
     "Integral",
     run,
+    sources=["integral-paper"],
+    columns=[Column("spread", "spread", 4)],
+    summary=["spread"],
     options=[FIT_VIRIAL],
     needs_gamma=False,
     weakness="the points are too far apart for the trapezoid rule",

@@ -8,7 +8,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.consistency.vle import area, legendre
 from vlesym.consistency.vle.nist import infinite_dilution, point
 from vlesym.errors import NotApplicable
@@ -69,4 +69,16 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("kojima", "Kojima", run)
+METHOD = Method(
+    "kojima",
+    "Kojima",
+    run,
+    sources=["kojima-1990"],
+    columns=[
+        Column("delta", "δ/%", 1),
+        Column("area", "100 A", 2),
+        Column("I1", "I1/%", 1),
+        Column("I2", "I2/%", 1),
+    ],
+    reads=Reads.X_GAMMA,
+)

@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import binary_curve, require_points, rms, show, stands_out
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Reads,
+    Result,
+    Verdict,
+)
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import legendre_design
 from vlesym.reduction.reduced import Points, Reduced, once
@@ -79,4 +86,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("legendre", "Legendre series", run, options=[TERMS])
+METHOD = Method(
+    "legendre",
+    "Legendre series",
+    run,
+    sources=["thesis"],
+    columns=[Column("rms", "RMS", 3)],
+    reads=Reads.X_GAMMA,
+    options=[TERMS],
+)

@@ -9,7 +9,7 @@ from math import comb
 import numpy as np
 
 from vlesym.consistency.shared.common import require_points, show, verdict, within
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction import uncertainty
@@ -128,5 +128,9 @@ METHOD = Method(
     "mcdermott-ellis",
     "McDermott-Ellis",
     run,
+    sources=["mcdermott-1965"],
+    columns=[Column("ratio", "largest D/limit", 2)],
+    summary=["ratio"],
+    reads=Reads.P_X_Y,
     weakness="the points are too far apart for the trapezoid rule",
 )

@@ -1,7 +1,14 @@
 """ln(γ1/γ2) as a Redlich-Kister series, which has no constant term: only consistent data fit."""
 
 from vlesym.consistency.shared.common import binary_curve, require_points, rms, show
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Reads,
+    Result,
+    Verdict,
+)
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import series
 
@@ -44,4 +51,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("redlich-kister", "Redlich-Kister series", run, options=[TERMS])
+METHOD = Method(
+    "redlich-kister",
+    "Redlich-Kister series",
+    run,
+    sources=["redlich-1948"],
+    columns=[Column("rms", "RMS", 3)],
+    reads=Reads.X_GAMMA,
+    options=[TERMS],
+)

@@ -17,7 +17,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Result
 from vlesym.mixtures.vapour import Vapour
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.enthalpy import excess_enthalpy
@@ -134,4 +134,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("slope", "Slope (Redlich-Kister)", run)
+METHOD = Method(
+    "slope",
+    "Slope (Redlich-Kister)",
+    run,
+    sources=["redlich-1948", "thesis"],
+    columns=[Column("misfit", "misfit/%", 2)],
+    summary=["grade", "misfit"],
+)

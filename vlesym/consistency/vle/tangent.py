@@ -10,7 +10,7 @@ import numpy as np
 
 from vlesym.consistency.shared import fits
 from vlesym.consistency.shared.common import binary_curve, rms, show, stands_out, within
-from vlesym.consistency.shared.method import Method, Result, Verdict
+from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.errors import NotApplicable
 from vlesym.fitting import plausibility, procedure
 from vlesym.fitting.fitter import model_of
@@ -130,4 +130,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("tangent", "Common tangent", run)
+METHOD = Method(
+    "tangent",
+    "Common tangent",
+    run,
+    sources=["tangent-paper"],
+    columns=[Column("group", "group", 0), Column("rms", "RMS", 3)],
+    summary=["group", "rms"],
+)

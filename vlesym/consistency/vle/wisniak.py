@@ -12,7 +12,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
 from vlesym.properties.pure_liquid import Heat, heat_of_vaporization
@@ -167,6 +167,9 @@ METHOD = Method(
     "wisniak",
     "L-W (Wisniak)",
     run,
+    sources=["wisniak-1993"],
+    columns=[Column("D", "D/%", 2)],
+    summary=["D"],
     options=[HEATS],
     caveat=CAVEAT,
     weakness="the test takes each heat of vaporization as constant",

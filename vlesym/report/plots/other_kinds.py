@@ -182,19 +182,6 @@ def enthalpy(findings: Findings) -> Figure | None:
     return enthalpy_figure(findings, result) if result else None
 
 
-def along_x(test: str, name: str, label: str, findings: Findings) -> Figure | None:
-    if not (result := applied(findings, test)) or name not in result.per_point:
-        return None
-    figure, axes = composition_canvas(findings, "x₁", label)
-    x, values = column(findings, "x", 0), floats(result.per_point[name])
-    zero_line(axes)
-    line(axes, x, values)
-    dots(axes, x, values)
-    mark(axes, findings, x, values, result.flagged)
-    return figure
-
-
-_RANDOM = "A consistent curve's {}, less the measured one. The signs should be random."
 PLOTS = [
     Plot(
         "liquidus", "The liquidus. A fitted end should meet its melting point, the star.", liquidus
@@ -210,11 +197,4 @@ PLOTS = [
     Plot("replicates", "The measurements, their mean and its expanded uncertainty.", replicates),
     Plot("predicted", "Cross-checks of γ. Lines, if any, are Dortmund UNIFAC's.", predicted),
     Plot("gibbs-helmholtz", "The excess enthalpy that the change of g with T implies.", enthalpy),
-    Plot(
-        "mixing",
-        "The Gibbs energy of mixing. It should be convex.",
-        partial(along_x, "mixing", "g", "Gᴹ/RT"),
-    ),
-    Plot("trend-p", _RANDOM.format("P"), partial(along_x, "residuals", "dP", "ΔP/P")),
-    Plot("trend-y", _RANDOM.format("y"), partial(along_x, "residuals", "dy", "Δy₁")),
 ]

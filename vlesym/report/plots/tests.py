@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from vlesym.consistency.battery import Findings
+from vlesym.consistency.shared.method import PointPlot
 from vlesym.numeric.arithmetic import FLOAT64
 from vlesym.numeric.polynomials import legendre_design
 from vlesym.report.plots.canvas import (
@@ -157,6 +158,19 @@ def residuals_of_slope(findings: Findings) -> Figure | None:
     figure, axes = composition_canvas(findings, "x₁", "Δ ln(γ₁/γ₂)")
     _residuals(findings, axes, [("direct", "residual", -1), ("point", "delta", 0.01)])
     axes.legend()
+    return figure
+
+
+def per_point(test: str, plot: PointPlot, findings: Findings) -> Figure | None:
+    """The figure of a plot that a test declares."""
+    if not (result := applied(findings, test)) or plot.key not in result.per_point:
+        return None
+    figure, axes = composition_canvas(findings, "x₁", plot.label)
+    x, values = column(findings, "x", 0), floats(result.per_point[plot.key])
+    zero_line(axes)
+    line(axes, x, values)
+    dots(axes, x, values)
+    mark(axes, findings, x, values, result.flagged)
     return figure
 
 

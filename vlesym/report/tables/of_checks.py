@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 
 from vlesym.consistency.battery import Findings
 from vlesym.consistency.registry import METHODS
-from vlesym.consistency.shared.method import Result, Verdict
-from vlesym.literature import OF_TESTS
+from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.report import fit_wording as words
 from vlesym.report import wording
 from vlesym.report.tables import of_points, references
@@ -15,33 +14,6 @@ from vlesym.report.tables.table import Symbols, Table, to_places
 
 MOST_SETS = 4
 """A system with more sets than fit across a page gets several tables."""
-QUANTITIES: dict[str, dict[str, tuple[str, int]]] = {
-    "nist": {"Q": ("Q", 3)},
-    "herington": {"D": ("D/%", 1), "J": ("J/%", 1)},
-    "van-ness": {"dP": ("ΔP/%", 2), "dy": ("100 Δy", 2)},
-    "point": {"delta": ("δ/%", 2)},
-    "infinite-dilution": {"I1": ("I1/%", 1), "I2": ("I2/%", 1)},
-    "pure-component": {"dP1": ("ΔP1/%", 2), "dP2": ("ΔP2/%", 2)},
-    "eos": {"dP": ("ΔP/%", 2), "dy": ("100 Δy", 2)},
-    "valderrama": {"areas_failing": ("areas off", 0), "pressures_failing": ("pressures off", 0)},
-    "area": {"percent": ("net area/%", 1), "percent_corrected": ("with H^E/%", 1)},
-    "slope": {"misfit": ("misfit/%", 2)},
-    "integral": {"spread": ("spread", 4)},
-    "fredenslund": {"dy": ("Δy", 4)},
-    "direct": {"rms": ("RMS", 3), "index": ("index", 0)},
-    "kojima": {"delta": ("δ/%", 1), "area": ("100 A", 2), "I1": ("I1/%", 1), "I2": ("I2/%", 1)},
-    "mcdermott-ellis": {"ratio": ("largest D/limit", 2)},
-    "gamma-offset": {"offset1": ("γ1 − 1", 4), "offset2": ("γ2 − 1", 4)},
-    "tangent": {"group": ("group", 0), "rms": ("RMS", 3)},
-    "wisniak": {"D": ("D/%", 2)},
-    "legendre": {"rms": ("RMS", 3)},
-    "redlich-kister": {"rms": ("RMS", 3)},
-    "boiling-point": {"rms": ("RMS/K", 2)},
-    "sle": {"Q": ("Q", 3)},
-    "hand": {"R2": ("R²", 4)},
-    "othmer-tobias": {"R2": ("R²", 4)},
-}
-"""The values that a test shows, with their symbols and decimals. Any other shows its statistic."""
 _MARKS = {
     "†": "† Perfect data of this system would fail too.",
     "‡": "‡ Too close to call: within two standard uncertainties of the limit.",
@@ -62,11 +34,12 @@ class Share:
     uses: Sequence[references.Use]
 
 
-def _cells(name: str, result: Result) -> Iterator[tuple[str, str]]:
-    for key, (symbol, places) in QUANTITIES.get(name, {}).items():
-        if (value := result.values.get(key)) is not None:
-            yield Symbols(symbol), value if isinstance(value, str) else to_places(value, places)
-    if name not in QUANTITIES:
+def _cells(method: Method, result: Result) -> Iterator[tuple[str, str]]:
+    for column in method.columns:
+        if (value := result.values.get(column.key)) is not None:
+            cell = value if isinstance(value, str) else to_places(value, column.decimals)
+            yield Symbols(column.symbol), cell
+    if not method.columns:
         yield "statistic", result.statistic
     if result.verdict != Verdict.INFO:
         marks = "†" * bool(result.expected) + "‡" * result.too_close
@@ -79,9 +52,9 @@ def share(findings: Findings) -> Share:
     cells = {
         (METHODS[name].title, quantity): cell
         for name, result in applied.items()
-        for quantity, cell in _cells(name, result)
+        for quantity, cell in _cells(METHODS[name], result)
     }
-    uses = [(key, METHODS[name].title) for name in applied for key in OF_TESTS[name]]
+    uses = [(key, METHODS[name].title) for name in applied for key in METHODS[name].sources]
     uses += references.in_assumptions(findings.assumptions)
     notes = []
     if diagnosis:

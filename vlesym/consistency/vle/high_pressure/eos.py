@@ -11,7 +11,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Result
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.errors import NotApplicable
 from vlesym.fitting import procedure
@@ -102,6 +102,8 @@ METHOD = Method(
     "eos",
     "Equation of state (NIST)",
     run,
+    sources=["slides", "peng-1976", "voutsas-2004"],
+    columns=[Column("dP", "ΔP/%", 2), Column("dy", "100 Δy", 2)],
     unasked=region.listed,
     needs_gamma=False,
     weakness="the test's equation of state does not suit this system",

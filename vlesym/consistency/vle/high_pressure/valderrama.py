@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from vlesym.consistency.shared.common import require_binary, require_kind, require_points, show
-from vlesym.consistency.shared.method import Method, Result, Verdict
+from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.fitting import procedure
 from vlesym.fitting.bubble_fit import Mixing
@@ -115,6 +115,11 @@ METHOD = Method(
     "valderrama",
     "Areas (Valderrama-Álvarez)",
     run,
+    sources=["valderrama-2004", "wong-1992"],
+    columns=[
+        Column("areas_failing", "areas off", 0),
+        Column("pressures_failing", "pressures off", 0),
+    ],
     unasked=region.listed,
     caveat=CAVEAT,
     needs_gamma=False,

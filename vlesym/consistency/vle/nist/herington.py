@@ -15,7 +15,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.consistency.vle import area
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array, Number
@@ -146,4 +146,13 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("herington", "Herington (NIST)", run, options=[ORDER, RANGE, J_FORM, RULE])
+METHOD = Method(
+    "herington",
+    "Herington (NIST)",
+    run,
+    sources=["herington-1951", "kang-2010"],
+    columns=[Column("D", "D/%", 1), Column("J", "J/%", 1)],
+    summary=["D", "J"],
+    reads=Reads.X_GAMMA,
+    options=[ORDER, RANGE, J_FORM, RULE],
+)

@@ -4,7 +4,7 @@ import numpy as np
 
 from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import nist_curve, nist_factor, show, verdict, within
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.consistency.vle import area
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import fit_legendre, legendre_design
@@ -96,4 +96,13 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("infinite-dilution", "Infinite dilution (NIST)", run, options=[TERMS])
+METHOD = Method(
+    "infinite-dilution",
+    "Infinite dilution (NIST)",
+    run,
+    sources=["kojima-1990", "kang-2010"],
+    columns=[Column("I1", "I1/%", 1), Column("I2", "I2/%", 1)],
+    summary=["I1", "I2"],
+    reads=Reads.X_GAMMA,
+    options=[TERMS],
+)

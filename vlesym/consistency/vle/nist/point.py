@@ -12,7 +12,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.fitting import procedure
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.enthalpy import at_one_temperature
@@ -89,4 +89,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("point", "Point (NIST)", run)
+METHOD = Method(
+    "point",
+    "Point (NIST)",
+    run,
+    sources=["kojima-1990", "kang-2010"],
+    columns=[Column("delta", "δ/%", 2)],
+    summary=["delta"],
+    reads=Reads.X_GAMMA,
+)

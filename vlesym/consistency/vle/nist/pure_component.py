@@ -17,7 +17,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Result
 from vlesym.errors import NotApplicable
 from vlesym.fitting import dew_fit, fitter, procedure
 from vlesym.fitting.procedure import Plan, Stage
@@ -192,4 +192,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("pure-component", "Pure component (NIST)", run)
+METHOD = Method(
+    "pure-component",
+    "Pure component (NIST)",
+    run,
+    sources=["kang-2010"],
+    columns=[Column("dP1", "ΔP1/%", 2), Column("dP2", "ΔP2/%", 2)],
+    summary=["dP1", "dP2"],
+)

@@ -7,7 +7,7 @@ from vlesym.consistency.shared.common import (
     require_kind,
     show,
 )
-from vlesym.consistency.shared.method import Method, Result, Verdict
+from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.consistency.vle.nist import (
     herington,
     infinite_dilution,
@@ -109,4 +109,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("nist", "Quality factor (NIST)", run)
+METHOD = Method(
+    "nist",
+    "Quality factor (NIST)",
+    run,
+    sources=["kang-2010"],
+    columns=[Column("Q", "Q", 3)],
+    summary=["Q_performed"],
+    headline="NIST",
+)

@@ -12,7 +12,7 @@ from vlesym.consistency.shared.common import (
     verdict,
     within,
 )
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.method import Column, Method, Result
 from vlesym.reduction.reduced import Reduced, once
 from vlesym.symbolic import nist as formulas
 
@@ -78,4 +78,11 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("van-ness", "Van Ness (NIST)", run)
+METHOD = Method(
+    "van-ness",
+    "Van Ness (NIST)",
+    run,
+    sources=["van-ness-1973", "kang-2010"],
+    columns=[Column("dP", "ΔP/%", 2), Column("dy", "100 Δy", 2)],
+    summary=["dP", "dy"],
+)
