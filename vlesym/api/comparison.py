@@ -106,9 +106,8 @@ class Comparison(Ranking):
     def to_json(self) -> str:
         """The document that ``vlesym compare --json`` prints."""
         own = ("number", "rank", "reason", "passed", "usage", "curve", "deviations")
-        heat = {
-            k: v for k, v in vars(self.gibbs_helmholtz).items() if k not in ("statistic", "limit")
-        }
+        keys = [key.replace("expected", "_expected") for key in document.RESULT_KEYS]
+        heat = {key: getattr(self.gibbs_helmholtz, key) for key in keys}
         whole = {
             "format": FORMAT,
             "components": self.components,

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from vlesym.consistency import registry
 from vlesym.consistency.diagnosis import twin
 from vlesym.consistency.diagnosis.family import Family
 from vlesym.consistency.diagnosis.verdict import Diagnosis, diagnose
-from vlesym.consistency.shared.method import Method, Reads, Result, Verdict
+from vlesym.consistency.shared.method import Method, Reads, Result, Verdict, plain_result
 from vlesym.data.dataset import DataSet
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, arithmetic
@@ -22,8 +22,6 @@ from vlesym.reduction.reduced import Points, Reduced
 from vlesym.reduction.sanity import warn_of_oddities
 from vlesym.reduction.vapour_choice import AUTO, reduce, require_activity_coefficients
 from vlesym.symbolic import activity
-
-Outcome = TypeVar("Outcome", Result, Diagnosis)
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,12 +75,12 @@ def examine(
         points, u = _points(reduced)
         if data.is_vle:
             warn_of_oddities(reduced)
-        results = {method.name: _finish(reduced, _apply(method, reduced)) for method in methods}
+        results = {method.name: plain_result(ar, _apply(method, reduced)) for method in methods}
         if data.is_vle and not data.gamma_form:
             results |= dict(_with_expected(reduced, vapour, results, later=tests is not None))
         diagnosis: Diagnosis | Callable[[], Diagnosis] | None = None
         if data.is_vle and tests is None:
-            diagnosis = _finish(reduced, diagnose(reduced))
+            diagnosis = _diagnosed(reduced)
         elif data.is_vle:
             diagnosis = partial(_diagnose_alone, data, digits, vapour)
         assumed, warnings = dict(reduced.assumptions), list(reduced.warnings)
@@ -121,7 +119,7 @@ def _diagnose_alone(data: DataSet, digits: int | None, vapour: str) -> Diagnosis
     ar = arithmetic(digits)
     with ar.scope():
         reduced = reduce(data, ar, vapour)
-        return _finish(reduced, diagnose(reduced))
+        return _diagnosed(reduced)
 
 
 def _apply(method: Method, reduced: Reduced) -> Result:
@@ -138,9 +136,10 @@ def _apply(method: Method, reduced: Reduced) -> Result:
         return Result(Verdict.NOT_APPLICABLE, str(reason))
 
 
-def _finish(reduced: Reduced, result: Outcome) -> Outcome:
-    changes = {each.name: plain(reduced.ar, getattr(result, each.name)) for each in fields(result)}
-    return replace(result, **changes)
+def _diagnosed(reduced: Reduced) -> Diagnosis:
+    found = diagnose(reduced)
+    changes = {each.name: plain(reduced.ar, getattr(found, each.name)) for each in fields(found)}
+    return replace(found, **changes)
 
 
 def _ln_gamma(reduced: Reduced) -> Any:

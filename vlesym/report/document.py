@@ -8,7 +8,7 @@ from vlesym.consistency.diagnosis.verdict import Diagnosis
 
 FORMAT = "vlesym-check/1"
 _NO_DIAGNOSIS = Diagnosis(None, "is for vapour-liquid sets")
-_RESULT_KEYS = (
+RESULT_KEYS = (
     "verdict",
     "reason",
     "values",
@@ -33,7 +33,7 @@ def dataset(findings: Findings) -> dict[str, Any]:
         "warnings": findings.warnings,
         "points": findings.points,
         "tests": {
-            name: {key: getattr(result, key) for key in _RESULT_KEYS}
+            name: {key: getattr(result, key) for key in RESULT_KEYS}
             for name, result in findings.tests.items()
         },
         "diagnosis": vars(findings.diagnosis or _NO_DIAGNOSIS),

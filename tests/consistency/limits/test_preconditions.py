@@ -7,7 +7,7 @@ import pytest
 from planted import dataset, made, run, series, state, with_constants
 
 from vlesym.consistency.registry import OPTIONS
-from vlesym.consistency.shared.common import within
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.errors import InputError, NotApplicable
 
 NIST = ["herington", "van-ness", "point", "infinite-dilution", "nist"]
@@ -99,9 +99,9 @@ def test_an_option_that_adds_coefficients_needs_more_points(name, options, least
 
 
 def test_a_statistic_on_its_limit_meets_it_and_an_undefined_one_decides_nothing():
-    assert (within(5.0, 5), within(np.nextafter(5, 6), 5)) == (True, False)
+    assert [Criterion("D", D, 5).met for D in (5.0, np.nextafter(5, 6))] == [True, False]
     with pytest.raises(NotApplicable):
-        within(np.nan, 5)
+        _ = Criterion("D", np.nan, 5).met
 
 
 @pytest.mark.parametrize(

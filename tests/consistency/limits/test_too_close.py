@@ -5,17 +5,17 @@ import pytest
 from planted import dataset, fractions, in_ratio, run, series, sides, signs, state, with_constants
 from pytest import approx
 
-from vlesym.consistency.shared.propagation import too_close
+from vlesym.consistency.shared.criterion import Criterion, too_close
 
 
 @sides
 @signs
 def test_a_statistic_is_too_close_within_two_uncertainties_of_its_limit(sign, share, verdict):
-    assert too_close((5 + sign * share * 0.6, 0.3, 5)) == (verdict == "pass")
+    assert too_close(Criterion("D", 5 + sign * share * 0.6, 5, 0.3)) == (verdict == "pass")
 
 
 def test_one_sure_failure_settles_a_verdict_and_one_sure_pass_does_not():
-    close, passes, fails = (5, 1, 5), (1, 1, 5), (9, 1, 5)
+    close, passes, fails = (Criterion("D", D, 5, 1) for D in (5, 1, 9))
     assert (too_close(close, passes), too_close(close, fails)) == (True, False)
 
 

@@ -11,7 +11,7 @@ from vlesym.consistency.comparison import agreement
 from vlesym.consistency.cross_checks import gibbs_helmholtz
 from vlesym.consistency.diagnosis.family import Family, judge
 from vlesym.consistency.shared import curve
-from vlesym.consistency.shared.method import Result, Verdict
+from vlesym.consistency.shared.method import Result, Verdict, plain_result
 from vlesym.data import matching
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NotApplicable
@@ -28,7 +28,7 @@ CRITERIA = {
     "gamma-offset": (),
     "pure-component": (),
 }
-"""The tests that rank, each with the value whose share of its limit breaks a tie.
+"""The tests that rank, each with the criterion whose share of its limit breaks a tie.
 
 The thesis chooses by the first two. The others see errors in P, T and y that those can miss.
 """
@@ -93,9 +93,8 @@ def _aligned(sets: Sequence[DataSet]) -> list[DataSet]:
 def _standing(number: int, findings: Findings) -> Standing:
     shares = []
     for name, keys in CRITERIA.items():
-        result = findings.tests[name]
-        for key in [key for key in keys if result.values.get(key) is not None][:1]:
-            shares.append(result.values[key] / result.limits[key])
+        ratios = [each.ratio for each in findings.tests[name].criteria if each.name in keys]
+        shares += [ratio for ratio in ratios if ratio is not None][:1]
     passed = sum(findings.tests[name].verdict == Verdict.PASS for name in CRITERIA)
     return Standing(number, findings, passed, sum(shares) / len(shares) if shares else None)
 
@@ -195,7 +194,7 @@ def rank(
                 found = plain(ar, {name: vars(values) for name, values in own.items()})
                 ranked[k] = replace(each, deviations=found, curve=baselines[each.number])
         try:
-            heat = Result(**plain(ar, vars(gibbs_helmholtz.across(list(reduced.values())))))
+            heat = plain_result(ar, gibbs_helmholtz.across(list(reduced.values())))
         except NotApplicable as reason:
             heat = Result(Verdict.NOT_APPLICABLE, str(reason))
         pairs = plain(ar, pairs)

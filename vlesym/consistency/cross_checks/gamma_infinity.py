@@ -3,8 +3,9 @@
 from typing import Any
 
 from vlesym.consistency.shared import curve
-from vlesym.consistency.shared.common import require_binary, show, verdict, within
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.common import require_binary, show
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Method, Result, judged
 from vlesym.data.dataset import Component
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Arithmetic, Number
@@ -68,7 +69,7 @@ def run(reduced: Reduced) -> Result:
     T, P = curve.end_temperatures(reduced), fitted.points.P[:2]
     ends = fitted.phases.ln_gamma(ar.array([[0, 1], [1, 0]]), T, P).diagonal()
     values: dict[str, Any] = {}
-    limits, said, figures, passed = {}, [], [], True
+    criteria, limits, said, figures = [], [], [], []
     for i, component in enumerate(reduced.data.components):
         n = i + 1
         try:
@@ -80,20 +81,20 @@ def run(reduced: Reduced) -> Result:
             continue
         ours, theirs, gap = ar.exp(ends[i]), ar.exp(measured), ends[i] - measured
         limit = max(ar.number(LIMIT), abs(measured) * ar.number(RELATIVE_LIMIT))
-        passed &= within(abs(gap), limit)
+        criteria.append(Criterion(f"difference{n}", abs(gap), limit))
+        limits.append(limit)
         values |= {f"extrapolated{n}": ours, f"measured{n}": theirs, f"difference{n}": gap}
-        values[f"T{n}"], limits[f"difference{n}"] = T[i], limit
+        values[f"T{n}"] = T[i]
         said.append(f"γ{n}∞ extrapolates to {show(ours)} and is measured as {show(theirs)}")
         figures.append(f"{show(gap, '+.2f')} for γ{n}")
     if not values:
         raise NotApplicable("; ".join(said))
-    return Result(
-        verdict(passed),
+    return judged(
+        criteria,
         "; ".join(said) + ".",
         statistic=f"ln γ∞ less measured: {', '.join(figures)}",
-        limit=f"within ± {show(max(limits.values()), '.2f')}",
+        limit=f"within ± {show(max(limits), '.2f')}",
         values=values,
-        limits=limits,
         assumptions={"curve": fitted.description},
     )
 

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from vlesym.consistency.shared import curve
-from vlesym.consistency.shared.common import require_binary, require_span, show, verdict, within
+from vlesym.consistency.shared.common import require_binary, require_span, show, verdict
+from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.data.dataset import Point
 from vlesym.errors import NotApplicable
@@ -102,17 +103,18 @@ def across(sets: Sequence[Reduced]) -> Result:
     measured = ar.eval(series.redlich_kister, grid, 1 - grid, enthalpy.coefficients)
     gap, size, u = (ar.sqrt(v @ v / len(v)) for v in (H - measured, measured, noise))
     limit = max(size * ar.number(RELATIVE_LIMIT), ar.number(LEAST_LIMIT))
+    agreement = Criterion("difference", gap, limit, u)
     return replace(
         result,
-        verdict=verdict(within(gap, limit)),
+        verdict=verdict(agreement.met),
         reason=f"{reason} The known H^E ({enthalpy.origin}) is {show(measured[4], '.0f')} there. "
         f"Over the whole range they differ by {show(gap, '.0f')} J/mol RMS.",
         statistic=f"implied and measured H^E differ by {show(gap, '.0f')} J/mol",
         limit=f"≤ {show(limit, '.0f')} J/mol",
         values=values | {"H_measured": measured, "difference": gap},
-        limits={"difference": limit},
+        criteria=[agreement],
         uncertainties={"H": noise, "difference": u},
-        too_close=bool(abs(gap - limit) < 2 * u),
+        too_close=too_close(agreement),
     )
 
 

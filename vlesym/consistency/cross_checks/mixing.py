@@ -6,8 +6,9 @@ ln(a1/a2) must rise with x1, and no activity may exceed 1.
 
 import numpy as np
 
-from vlesym.consistency.shared.common import binary_curve, show, verdict
-from vlesym.consistency.shared.method import Method, PointPlot, Reads, Result
+from vlesym.consistency.shared.common import binary_curve, show
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Method, PointPlot, Reads, Result, judged
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import tangent
@@ -47,25 +48,27 @@ def run(reduced: Reduced) -> Result:
     below_earlier = points.from_along_x(np.maximum.accumulate(along) - along)
     above_later = points.from_along_x(along - np.minimum.accumulate(along[::-1])[::-1])
     fall = np.maximum(below_earlier, above_later)
-    limits = {"fall": ar.number(MOST_FALL), "ln_activity": ar.number(MOST_LN_ACTIVITY)}
-    concave, boils = fall > limits["fall"], highest > limits["ln_activity"]
+    most_fall, most_ln_activity = ar.number(MOST_FALL), ar.number(MOST_LN_ACTIVITY)
+    concave, boils = fall > most_fall, highest > most_ln_activity
     faults = []
     if concave.any():
         low, high = (show(each(points.x[0, concave]), ".3f") for each in (min, max))
         faults.append(f"g^M is concave between x1 = {low} and {high}")
     if boils.any():
         faults.append(f"an activity reaches {show(ar.exp(highest.max()), '.3f')}")
-    return Result(
-        verdict(not faults),
+    return judged(
+        [
+            Criterion("fall", fall.max(), most_fall),
+            Criterion("ln_activity", highest.max(), most_ln_activity),
+        ],
         f"No single stable liquid does this: {', and '.join(faults)}. "
         "The liquid splits, or a measurement or a vapour pressure is wrong."
         if faults
         else "Within the limits, g^M is convex and no activity exceeds 1.",
         statistic=f"slope of g^M falls {show(fall.max(), '.2f')}; "
         f"highest activity {show(ar.exp(highest.max()), '.3g')}",
-        limit=f"≤ {MOST_FALL} and ≤ {show(ar.exp(limits['ln_activity']), '.2f')}",
-        values={"fall": fall.max(), "ln_activity": highest.max(), "minimum": g.min()},
-        limits=limits,
+        limit=f"≤ {MOST_FALL} and ≤ {show(ar.exp(most_ln_activity), '.2f')}",
+        values={"minimum": g.min()},
         per_point={"g": points.per_point(g), "slope": points.per_point(slope)},
         flagged=points.where(concave | boils),
         assumptions=heat_assumption(reduced),

@@ -5,6 +5,7 @@ from fractions import Fraction
 import mpmath
 
 from vlesym.consistency.shared.common import LONGEST_LIMIT, show, verdict
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Arithmetic, Number
@@ -65,10 +66,11 @@ def run(reduced: Reduced) -> Result:
     statistic = f"mean of {n} is {show(average, '.4g')} ± {show(U, '.2g')} {about.unit}".strip()
     reason = f"The {statistic} at {CONFIDENCE} % confidence"
     reason += "." if relative is None else f"; s is {show(relative, '.2g')} % of the mean."
-    outcome, limit, limits, close = Verdict.INFO, "", {}, False
+    outcome, limit, criteria, close = Verdict.INFO, "", [], False
     if about.literature:
         low, high = about.literature
-        outcome, limits = verdict(low <= centre <= high), {"mean": [low, high]}
+        criteria = [Criterion("mean", centre, [low, high], U / k)]
+        outcome = verdict(criteria[0].met)
         span = f"{show(low, '.4g')} to {show(high, '.4g')}"
         limit = span if len(span) <= LONGEST_LIMIT else "the published range"
         close = bool(ar.number(min(abs(centre - low), abs(centre - high))) < U)
@@ -90,7 +92,7 @@ def run(reduced: Reduced) -> Result:
             "coverage_factor": k,
             "expanded_uncertainty": U,
         },
-        limits=limits,
+        criteria=criteria,
         assumptions={
             "confidence": CONFIDENCE,
             "errors": "independent and normal",

@@ -4,6 +4,7 @@ from typing import Any
 
 from vlesym.consistency.shared import curve
 from vlesym.consistency.shared.common import require_points, rms, show, verdict
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Method, PointPlot, Result
 from vlesym.numeric import statistics
 from vlesym.reduction.reduced import Reduced
@@ -46,13 +47,14 @@ def run(reduced: Reduced) -> Result:
         series["y"] = found.y[0] - points.y[0]
     level = statistics.SIGNIFICANCE / len(series)
     values: dict[str, Any] = {}
-    trends, said = [], []
+    criteria, trends, said = [], [], []
     for name, residuals in series.items():
         pattern, size = statistics.randomness(ar, points.along_x(residuals)), rms(points, residuals)
         chance = pattern["runs_probability"]
         values |= {f"rms_{name}": size, f"runs_probability_{name}": chance}
         values[f"durbin_watson_{name}"] = pattern["durbin_watson"]
-        if chance >= level:
+        criteria.append(Criterion(f"runs_probability_{name}", chance, level, at_least=True))
+        if criteria[-1].met:
             finding = "look random"
         elif size < ar.number(NEGLIGIBLE):
             finding = "follow a trend too small to matter"
@@ -72,7 +74,7 @@ def run(reduced: Reduced) -> Result:
         else "the residuals show no trend that matters",
         limit="no trend",
         values=values,
-        limits={f"runs_probability_{name}": level for name in series},
+        criteria=criteria,
         per_point={f"d{name}": points.per_point(each) for name, each in series.items()},
         assumptions={"curve": fitted.description, "heat and volume terms": "neglected"},
     )

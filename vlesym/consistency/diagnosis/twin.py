@@ -182,8 +182,7 @@ def twin_of(tested: Reduced) -> Twin:
 
 def _severity(result: Result) -> float:
     """How many times its limit the worst statistic is."""
-    pairs = [(result.values.get(name), limit) for name, limit in result.limits.items()]
-    return max((abs(float(a / b)) for a, b in pairs if a and np.ndim(b) == 0 and b), default=0)
+    return max([0.0, *(float(each.ratio or 0) for each in result.criteria)])
 
 
 def _outcome(method: Method, reduced: Reduced) -> tuple[bool, float]:

@@ -10,6 +10,7 @@ import numpy as np
 from vlesym.consistency.lle import binodal, rejection
 from vlesym.consistency.lle.binodal import Liquids
 from vlesym.consistency.shared.common import require_binary, show
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.consistency.sle.eutectic import warn_of_pressure
 from vlesym.errors import NotApplicable
@@ -116,6 +117,7 @@ def run(reduced: Reduced) -> Result:
     excess, worst = np.concatenate([piece.excess for piece in pieces]), np.zeros(n)
     np.maximum.at(worst, liquids.point, excess)
     beyond, most = int((worst > 1).sum()), int(len(set(liquids.point)) * MOST_REJECTED)
+    rejections = Criterion("rejected", beyond, most)
     flagged = np.sort(np.argsort(-worst, kind="stable")[: min(beyond, most)])
     kept = ~((excess > 1) & np.isin(liquids.point, flagged))
 
@@ -136,7 +138,7 @@ def run(reduced: Reduced) -> Result:
     if len(flagged):
         rows = ", ".join(str(data.points[i].row) for i in flagged)
         reason += f" Rejected, beyond 3σ: row{'s' * (len(flagged) > 1)} {rows}."
-    if beyond > most:
+    if not rejections.met:
         reason += f" More are beyond 3σ, but at most {MOST_REJECTED * 100} % may be rejected."
     if few := [p for p in pieces if p.fit.kept.all() and p.fit.spare <= rejection.LEAST_SPARE]:
         reason += f" {'One branch has' if len(few) < len(pieces) else 'There are'} too few points"
@@ -146,12 +148,12 @@ def run(reduced: Reduced) -> Result:
     if pure := sum(bool(z) and not all(z or ()) for p in data.points for z in (p.x, p.y)):
         reduced.warn(f"The correlations leave out {pure} of the liquids, which are given as pure.")
     return Result(
-        Verdict.FAIL if beyond > most else Verdict.INFO,
+        Verdict.INFO if rejections.met else Verdict.FAIL,
         reason,
         statistic=f"{len(flagged)} of {n} points rejected, as off the smooth curve",
         limit=f"≤ {MOST_REJECTED * 100} % of the points",
         values={"curves": curves, "rejected": len(flagged)},
-        limits={"rejected": most},
+        criteria=[rejections],
         per_point={**residuals, "rejected": rejected},
         flagged=flagged.tolist(),
         assumptions={

@@ -72,13 +72,6 @@ def require_coverage(z1: Array) -> None:
         raise NotApplicable(f"needs no gap of more than 0.8 in composition, and has {gap:.2f}")
 
 
-def within(value: Number, limit: Number) -> bool:
-    """Whether a statistic meets its limit. One that could not be computed decides nothing."""
-    if not np.isfinite(float(value)):
-        raise NotApplicable("its statistic is undefined for these points")
-    return bool(value <= limit)
-
-
 def verdict(passed: bool) -> Verdict:
     return Verdict.PASS if passed else Verdict.FAIL
 

@@ -1,13 +1,16 @@
 """What a test is, and what it returns."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import Any
 
+from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.data.dataset import VLE_KINDS
 from vlesym.errors import InputError
+from vlesym.numeric.arithmetic import Arithmetic, Array, Number
+from vlesym.numeric.plain import plain
 from vlesym.reduction.reduced import Reduced
 
 
@@ -36,7 +39,7 @@ class Result:
     """The main figure, as one short line for a table."""
     limit: str = ""
     values: Mapping[str, Any] = field(default_factory=dict)
-    limits: Mapping[str, Any] = field(default_factory=dict)
+    criteria: Sequence[Criterion] = ()
     per_point: Mapping[str, Any] = field(default_factory=dict)
     flagged: Sequence[int] = ()
     """Indices of points, from 0."""
@@ -50,6 +53,11 @@ class Result:
         default=None, compare=False, repr=False
     )
 
+    @property
+    def limits(self) -> dict[str, Any]:
+        """The limit of each criterion, by its name."""
+        return {each.name: each.limit for each in self.criteria}
+
     @cached_property
     def expected(self) -> str | None:
         """For a failure that perfect data of this system would share, a sentence that says why.
@@ -57,6 +65,48 @@ class Result:
         When only some tests were asked for, it is worked out on first use.
         """
         return self._expected() if callable(self._expected) else self._expected
+
+
+def judged(
+    criteria: Sequence[Criterion],
+    reason: str,
+    *,
+    statistic: str,
+    limit: str,
+    values: Mapping[str, object] | None = None,
+    per_point: Mapping[str, Array] | None = None,
+    flagged: Sequence[int] = (),
+    assumptions: Mapping[str, object] | None = None,
+    uncertainties: Mapping[str, Number | None] | None = None,
+) -> Result:
+    """The result of a test that passes if all its criteria are met.
+
+    The criteria give the verdict and whether it is too close to call. Their values and
+    uncertainties are reported under their names, unless those are given here.
+    """
+    met = [each.met for each in criteria]
+    values, uncertainties = dict(values or {}), dict(uncertainties or {})
+    known = [each for each in criteria if each.uncertainty is not None]
+    return Result(
+        Verdict.PASS if all(met) else Verdict.FAIL,
+        reason,
+        statistic,
+        limit,
+        {c.name: c.value for c in criteria if c.name not in values} | values,
+        criteria,
+        per_point or {},
+        flagged,
+        assumptions or {},
+        {c.name: c.uncertainty for c in known if c.name not in uncertainties} | uncertainties,
+        too_close(*criteria),
+    )
+
+
+def plain_result(ar: Arithmetic, result: Result) -> Result:
+    """The result with its numbers as a caller gets them: no arrays, and None for NaN."""
+    changes = {each.name: plain(ar, getattr(result, each.name)) for each in fields(result)}
+    changes["criteria"] = [Criterion(**plain(ar, vars(each))) for each in result.criteria]
+    return replace(result, **changes)
 
 
 @dataclass(frozen=True)

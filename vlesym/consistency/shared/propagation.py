@@ -6,12 +6,11 @@ point. The uncertainties of x, y, T and P reach ln γ through its symbolic deriv
 
 import numpy as np
 
-from vlesym.numeric.arithmetic import Array, Number
+from vlesym.numeric.arithmetic import Array
 from vlesym.reduction import scatter
 from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import activity
 
-COVERAGE = 2
 RATIO = np.array([[1], [-1]])
 """ln(γ1/γ2) as weights of the two ln γ."""
 
@@ -65,9 +64,3 @@ def of_residuals(points: Points, design: Array, fitted: list[Array], gradients: 
 def mean_size(residuals: Array, weights: Array) -> Array:
     """The gradient of the mean of |residuals|, where each is that combination of the two ln γ."""
     return weights * np.where(residuals < 0, -1, 1) / len(residuals)
-
-
-def too_close(*cases: tuple[Number, Number, Number]) -> bool:
-    """Whether two standard uncertainties could turn the verdict on some (value, u, upper limit)."""
-    surely_fails = any(value - COVERAGE * u > limit for value, u, limit in cases)
-    return not surely_fails and any(value + COVERAGE * u > limit for value, u, limit in cases)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from vlesym.consistency.shared.common import require_binary, show, verdict
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import (
     Column,
     Method,
@@ -187,6 +188,11 @@ def run(reduced: Reduced) -> Result:
     clear = {k: abs(abs(values[k]) - limits["Tm"]) >= 2 * u for k, u in uncertainties.items()}
     failed = [name for name in FACTORS if values[name] is not None and values[name] < 1]
     deciding = [f"d{name[3:]}{name[1]}" for name in failed]
+    criteria = [
+        Criterion(key, abs(values[key]) if key in values else None, limit, uncertainties.get(key))
+        for name, limit in limits.items()
+        for key in (f"d{name}1", f"d{name}2")
+    ]
     return Result(
         verdict(not failed),
         " ".join(said),
@@ -195,7 +201,7 @@ def run(reduced: Reduced) -> Result:
         else f"quality {show(Q, '.3f')} of 1, from {len(factors)} of the 4 checks",
         limit="no less than 1",
         values=values | {"suspect_constants": suspects},
-        limits={f"d{name}{n}": limit for name, limit in limits.items() for n in (1, 2)},
+        criteria=criteria,
         per_point=per_point,
         assumptions={"form": FORM.of(reduced), "solids": "pure", "ΔCp": "0 unless given"},
         uncertainties=uncertainties,

@@ -3,7 +3,8 @@
 import numpy as np
 
 from vlesym.consistency.shared import propagation
-from vlesym.consistency.shared.common import require_span, show, verdict, within
+from vlesym.consistency.shared.common import require_span, show, verdict
+from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.consistency.vle import legendre
 from vlesym.errors import NotApplicable
@@ -98,11 +99,14 @@ def run(reduced: Reduced) -> Result:
     if round(reach, 12) > FAR_END:
         reduced.warn(f"The area tests extrapolate over {reach:.2f} in x1 to reach a pure end.")
     limit = LIMITS[reduced.kind]
+    criteria = [Criterion("percent", values["percent"], limit, uncertainties["percent"])]
+    if corrected is not None:
+        criteria.insert(0, Criterion("percent_corrected", percent, limit, u[2]))
     statistic = f"net area {show(net, '.4f')}"
     if total < IDEAL:
         passed, reason = True, f"The total area is below {IDEAL}: γ1 = γ2 throughout."
     else:
-        passed = within(percent, limit)
+        passed = criteria[0].met
         statistic = f"{statistic}: {show(percent, '.1f')} ± {show(u[2], '.1f')} % of total"
         reason = f"The net area is {show(percent, '.1f')} % of the total"
         reason += " after the heat of mixing is taken out." if corrected is not None else "."
@@ -117,8 +121,8 @@ def run(reduced: Reduced) -> Result:
         limit=f"≤ {limit} %",
         values=values,
         uncertainties=uncertainties,
-        too_close=total >= IDEAL and propagation.too_close((percent, u[2], limit)),
-        limits={"percent" if corrected is None else "percent_corrected": limit, "percent": limit},
+        too_close=total >= IDEAL and too_close(criteria[0]),
+        criteria=criteria,
         assumptions={"terms": len(series.coefficients), **heat_assumption(reduced)},
     )
 

@@ -10,8 +10,8 @@ from vlesym.consistency.shared.common import (
     show,
     stands_out,
     verdict,
-    within,
 )
+from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.fitting import fitter
 from vlesym.numeric.arithmetic import Array, Number
@@ -107,7 +107,8 @@ def run(reduced: Reduced) -> Result:
         residuals = _of_series(points, series_terms(reduced))
     size = rms(points, residuals)
     u = _uncertainty(points, residuals, size)
-    passed = within(size, WORST_PASSING_INDEX * width)
+    misfit = Criterion("rms", size, WORST_PASSING_INDEX * width, u)
+    passed = misfit.met
     index = int(reduced.ar.eval(formulas.index, size, width))
     return Result(
         verdict(passed),
@@ -117,8 +118,8 @@ def run(reduced: Reduced) -> Result:
         limit=f"index ≤ {WORST_PASSING_INDEX}",
         values={"rms": size, "index": index},
         uncertainties={"rms": u},
-        too_close=propagation.too_close((size, u, WORST_PASSING_INDEX * width)),
-        limits={"index": WORST_PASSING_INDEX, "rms": WORST_PASSING_INDEX * width},
+        too_close=too_close(misfit),
+        criteria=[Criterion("index", index, WORST_PASSING_INDEX), misfit],
         per_point={"residual": points.per_point(residuals)},
         flagged=points.where(stands_out(residuals, WORST_PASSING_INDEX * width)),
         assumptions=assumptions,

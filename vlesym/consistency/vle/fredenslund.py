@@ -10,10 +10,9 @@ from vlesym.consistency.shared.common import (
     require_span,
     show,
     stands_out,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result, judged
 from vlesym.fitting.procedure import Plan
 from vlesym.numeric import statistics
 from vlesym.reduction import smooth
@@ -79,22 +78,14 @@ def run(reduced: Reduced) -> Result:
     u = propagation.standard(reduced, propagation.of_residuals(points, design, [matched], slopes))
     pattern = statistics.randomness(ar, points.along_x(in_y))
     scatter = {True: " The residuals look random.", False: " The residuals follow a trend."}
-    return Result(
-        verdict(within(dy, limit)),
+    return judged(
+        [Criterion("dy", dy, limit, u)],
         f"The predicted y is off by {show(dy, '.4f')} on average."
         + scatter.get(pattern["random"], ""),
         statistic=f"predicted y is off by {show(dy, '.4f')} on average"
         + (", not random" if pattern["random"] is False else ""),
         limit=f"≤ {LIMIT}",
-        values={
-            "dy": dy,
-            "dP": mean(abs(in_P)),
-            "coefficients": coefficients,
-            **pattern,
-        },
-        uncertainties={"dy": u},
-        too_close=propagation.too_close((dy, u, limit)),
-        limits={"dy": limit},
+        values={"dP": mean(abs(in_P)), "coefficients": coefficients, **pattern},
         per_point={"dy": points.per_point(in_y), "dP": points.per_point(in_P)},
         flagged=points.where(stands_out(in_y, 2 * limit)),
         assumptions={"terms": terms, "fit": FIT.of(reduced), "pressure": PRESSURE.of(reduced)}

@@ -6,8 +6,9 @@ Each γ must tend to 1 in its pure component. An offset points at that vapour pr
 from fractions import Fraction
 
 from vlesym.consistency.shared import fits
-from vlesym.consistency.shared.common import binary_curve, require_span, show, verdict, within
-from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
+from vlesym.consistency.shared.common import binary_curve, require_span, show
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result, judged
 from vlesym.fitting.problem import Solution
 from vlesym.fitting.procedure import Plan
 from vlesym.numeric.arithmetic import Number
@@ -63,15 +64,14 @@ def run(reduced: Reduced) -> Result:
     solution, model = _fit(at_one_temperature(reduced), limit)
     found = solution.values
     first, second = (found[name] for name in _OFFSETS)
-    return Result(
-        verdict(within(abs(first), limit) & within(abs(second), limit)),
+    return judged(
+        [Criterion(name, abs(found[name]), limit) for name in _OFFSETS],
         f"In the pure components, γ1 tends to {show(1 + first, '.3f')} "
         f"and γ2 to {show(1 + second, '.3f')}.",
         statistic=f"the pure liquids get γ = {show(1 + first, '.3f')} "
         f"and {show(1 + second, '.3f')}",
         limit=f"1 ± {LIMIT}",
         values={name: found[name] for name in _OFFSETS},
-        limits=dict.fromkeys(_OFFSETS, limit),
         assumptions={"model": model, **heat_assumption(reduced)},
     )
 

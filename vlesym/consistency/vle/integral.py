@@ -13,8 +13,8 @@ from vlesym.consistency.shared.common import (
     running_sum,
     show,
     verdict,
-    within,
 )
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.consistency.vle import patterns
 from vlesym.consistency.vle.high_pressure import region
@@ -215,7 +215,8 @@ def run(reduced: Reduced) -> Result:
     C = _constant(points, q, volume)
     spread, error = np.ptp(C), _trapezoid_error(points, q)
     limit = ar.number(LIMIT) + (error if ar.isfinite(error) else 0) + terms.model_error
-    flat, unphysical = within(spread, limit), _unphysical(points, fitted)
+    constancy = Criterion("spread", spread, limit)
+    flat, unphysical = constancy.met, _unphysical(points, fitted)
     reduced.warn(*unphysical)
     pattern, flagged, meaning = (
         ({"pattern": "none"}, [], "C is constant") if flat else _pattern(points, C)
@@ -245,7 +246,7 @@ def run(reduced: Reduced) -> Result:
             if dense
             else {}
         ),
-        limits={"spread": limit},
+        criteria=[constancy],
         per_point={"C": points.per_point(C - mean(C))},
         flagged=flagged,
         assumptions=terms.assumptions,

@@ -5,10 +5,9 @@ from vlesym.consistency.shared.common import (
     mean_percent,
     require_span,
     show,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Reads, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Reads, Result, judged
 from vlesym.consistency.vle import area, legendre
 from vlesym.consistency.vle.nist import infinite_dilution, point
 from vlesym.errors import NotApplicable
@@ -56,15 +55,14 @@ def run(reduced: Reduced) -> Result:
         "I1": I1,
         "I2": I2,
     }
-    beyond = [name for name, value in values.items() if not within(value, LIMITS[name])]
-    return Result(
-        verdict(not beyond),
+    criteria = [Criterion(name, value, LIMITS[name]) for name, value in values.items()]
+    beyond = [each.name for each in criteria if not each.met]
+    return judged(
+        criteria,
         f"Beyond its limit: {', '.join(beyond)}." if beyond else "All three parts hold.",
         statistic=f"slopes off {show(values['delta'], '.1f')} %, area {show(abs(net), '.3f')}, "
         f"ends off {show(max(I1, I2), '.0f')} %",
         limit=f"≤ {LIMITS['delta']} %, {LIMITS['area'] / 100}, {LIMITS['I1']} %",
-        values=values,
-        limits=LIMITS,
         assumptions=heat_assumption(reduced),
     )
 

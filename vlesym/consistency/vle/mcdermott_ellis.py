@@ -8,8 +8,9 @@ from math import comb
 
 import numpy as np
 
-from vlesym.consistency.shared.common import require_points, show, verdict, within
-from vlesym.consistency.shared.method import Column, Method, Reads, Result
+from vlesym.consistency.shared.common import require_points, show
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Reads, Result, judged
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction import uncertainty
@@ -100,8 +101,8 @@ def run(reduced: Reduced) -> Result:
     limits = ar.eval(formulas.limit, ar.sqrt(variance), rule_error) + ar.epsilon * 1000
     ratio = abs(D) / limits
     beyond = np.asarray(ratio > 1, dtype=bool)
-    return Result(
-        verdict(within(ratio.max(), 1)),
+    return judged(
+        [Criterion("ratio", ratio.max(), 1)],
         f"{beyond.sum()} of {len(D)} pairs of neighbours exceed their limit, with "
         + "; ".join(
             f"{uncertainty.described(u)} {how}"
@@ -111,13 +112,7 @@ def run(reduced: Reduced) -> Result:
         + f". The worst is at {show(ratio.max(), '.2f')} times its limit.",
         statistic=f"{beyond.sum()} of {len(D)} pairs of neighbouring points disagree",
         limit="no pair",
-        values={
-            "ratio": ratio.max(),
-            "pairs": points.index[np.array([a, b]).T],
-            "D": D,
-            "D_max": limits,
-        },
-        limits={"ratio": 1},
+        values={"pairs": points.index[np.array([a, b]).T], "D": D, "D_max": limits},
         flagged=sorted({*points.index[a[beyond]].tolist(), *points.index[b[beyond]].tolist()}),
         assumptions={"uncertainties stated": given, "uncertainties assumed": assumed}
         | heat_assumption(reduced),

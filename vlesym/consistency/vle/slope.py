@@ -14,10 +14,9 @@ from vlesym.consistency.shared.common import (
     running_sum,
     show,
     stands_out,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Result, judged
 from vlesym.mixtures.vapour import Vapour
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.enthalpy import excess_enthalpy
@@ -27,6 +26,7 @@ from vlesym.symbolic import slope as formulas
 
 GRADES = {"very good": "1.25", "good": "2.5", "fairly good": "5", "poor": "10", "very poor": "inf"}
 """The largest misfit of each grade, in per cent. The thesis accepts the first three."""
+WORST_PASSING_GRADE = "fairly good"
 LEAST_RANGE = {"isobaric": "3", "isothermal": "0.1"}
 """The range of a nearly flat curve counts as this much, in kelvin or in ln P."""
 
@@ -113,16 +113,16 @@ def run(reduced: Reduced) -> Result:
     gap = gap - mean(gap)
     extent = max(measured.max() - measured.min(), ar.number(LEAST_RANGE[reduced.kind]))
     misfit = ar.eval(formulas.misfit, rms(points, gap), extent)
-    grade = next(name for name, most in GRADES.items() if within(misfit, ar.number(most)))
-    limit = ar.number(GRADES["fairly good"])
+    graded = {name: Criterion("misfit", misfit, ar.number(most)) for name, most in GRADES.items()}
+    grade = next(name for name, criterion in graded.items() if criterion.met)
+    limit = ar.number(GRADES[WORST_PASSING_GRADE])
     off_centre = np.asarray(gap, dtype=float) - np.median(np.asarray(gap, dtype=float))
-    return Result(
-        verdict(within(misfit, limit)),
+    return judged(
+        [graded[WORST_PASSING_GRADE]],
         f"The required tangents follow the dew curve to {show(misfit, '.2g')} % of its range.",
         statistic=f"{grade}: slopes miss the dew curve by {show(misfit, '.2f')} %",
         limit=f"≤ {show(limit)} %",
         values={"grade": grade, "misfit": misfit},
-        limits={"misfit": limit},
         per_point={
             "dT_dy" if isobaric else "dP_dy": points.per_point(tangents),
             "gap": points.per_point(gap),

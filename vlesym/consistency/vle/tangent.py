@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from vlesym.consistency.shared import fits
-from vlesym.consistency.shared.common import binary_curve, rms, show, stands_out, within
+from vlesym.consistency.shared.common import binary_curve, rms, show, stands_out
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.errors import NotApplicable
 from vlesym.fitting import plausibility, procedure
@@ -93,7 +94,8 @@ def run(reduced: Reduced) -> Result:
     values = {"group": "1", "rms": misfit}
     verdict, reason = Verdict.PASS, "One smooth curve holds the required values and slopes."
     curve, shown = "a smooth curve", misfit
-    if not within(misfit, limit):
+    smoothness = Criterion("rms", misfit, limit)
+    if not smoothness.met:
         try:
             stages = _stages(points, limit)
         except NotApplicable as cause:
@@ -121,7 +123,7 @@ def run(reduced: Reduced) -> Result:
         statistic=f"group {values['group']}: {curve} misses γ by {show(100 * shown, '.1f')} % RMS",
         limit=f"≤ {show(100 * limit)} %",
         values=values,
-        limits={"rms": limit},
+        criteria=[smoothness],
         per_point=dict(
             zip(("g_vapour", "g_liquid", "slope"), points.per_point(required), strict=True)
         ),

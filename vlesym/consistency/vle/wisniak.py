@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import (
     mean,
     require_kind,
@@ -10,8 +9,8 @@ from vlesym.consistency.shared.common import (
     require_span,
     show,
     verdict,
-    within,
 )
+from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
@@ -143,15 +142,16 @@ def run(reduced: Reduced) -> Result:
     reason += "." if binary else ", as means over the points."
     if abs(L) < mean(abs(L_i)) / 2:
         reason += " L changes sign, so D is unstable."
+    deviation = Criterion("D", D, limit, u["D"])
     return Result(
-        verdict(within(D, limit)),
+        verdict(deviation.met),
         f"{reason} {CAVEAT}",
         statistic=f"boiling-point shifts L and W differ by {show(D, '.2f')} %",
         limit=f"≤ {limit} %",
         values={"L": L, "W": W, "D": D, "boiling_points": boiling, "heats": values},
         uncertainties=u,
-        too_close=propagation.too_close((D, u["D"], limit)),
-        limits={"D": limit, "ratio": [1 - band, 1 + band]},
+        too_close=too_close(deviation),
+        criteria=[deviation, Criterion("ratio", None, [1 - band, 1 + band])],
         per_point={"L": points.per_point(L_i), "W": points.per_point(W_i)},
         flagged=points.where(outside),
         assumptions={

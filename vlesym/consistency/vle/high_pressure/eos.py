@@ -8,10 +8,9 @@ from vlesym.consistency.shared.common import (
     require_points,
     show,
     stands_out,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Result, judged
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.errors import NotApplicable
 from vlesym.fitting import procedure
@@ -78,14 +77,13 @@ def run(reduced: Reduced) -> Result:
     in_P, in_y = 100 * (fit.found.P / points.P - 1), 100 * (fit.found.y[0] - points.y[0])
     dP, dy = mean(abs(in_P)), mean(abs(in_y))
     F = reduced.ar.eval(nist.factor, (dP, dy), LIMIT) * 4
-    return Result(
-        verdict(within(dP, LIMIT) and within(dy, LIMIT)),
+    return judged(
+        [Criterion("dP", dP, LIMIT), Criterion("dy", dy, LIMIT)],
         f"Peng-Robinson misses P by {show(dP, '.2f')} % and y by {show(dy / 100, '.4f')} on "
         f"average. An equation that does not suit the mixture fails this too.{fit.remarks}",
         statistic=f"model misses P by {show(dP, '.2f')} %, y by {show(dy / 100, '.4f')}",
         limit=f"P {LIMIT} %, y {LIMIT / 100:g}",
-        values={"dP": dP, "dy": dy, "F": F} | fit.values,
-        limits={"dP": LIMIT, "dy": LIMIT},
+        values={"F": F} | fit.values,
         per_point={"dP": points.per_point(in_P), "dy": points.per_point(in_y)},
         flagged=points.where(stands_out(in_P, 2) | stands_out(in_y, 2)),
         assumptions={

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from vlesym.consistency.shared.common import require_binary, require_kind, require_points, show
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.consistency.vle.high_pressure import region
 from vlesym.fitting import procedure
@@ -99,7 +100,7 @@ def run(reduced: Reduced) -> Result:
         + f", {pressures} P off" * bool(pressures),
         limit=f"area {AREA_LIMIT} %, P {PRESSURE_LIMIT} %",
         values={"class": name, "areas_failing": areas, "pressures_failing": pressures} | fit.values,
-        limits={"dP": PRESSURE_LIMIT, "dA": AREA_LIMIT},
+        criteria=[Criterion("dP", None, PRESSURE_LIMIT), Criterion("dA", None, AREA_LIMIT)],
         per_point={"dP": points.per_point(dP), "dA": points.per_point(placed)},
         flagged=points.where((abs(dP) > PRESSURE_LIMIT) | (abs(placed) > AREA_LIMIT)),
         assumptions={

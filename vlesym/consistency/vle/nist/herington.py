@@ -13,8 +13,8 @@ from vlesym.consistency.shared.common import (
     require_points,
     show,
     verdict,
-    within,
 )
+from vlesym.consistency.shared.criterion import COVERAGE, Criterion, too_close
 from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.consistency.vle import area
 from vlesym.errors import NotApplicable
@@ -106,15 +106,11 @@ def run(reduced: Reduced) -> Result:
     assumptions = {"order": len(coefficients) - 1}
     if reduced.kind == "isothermal":
         J, excess = None, D
-        passed = within(D, limit) or abs(net) < ar.number(SMALL_NET)
-        sure = abs(net) + propagation.COVERAGE * u_net < ar.number(SMALL_NET)
-        cases = [(D, u_D, limit), (abs(net), u_net, ar.number(SMALL_NET))]
-        close = (
-            not sure
-            and any(map(propagation.too_close, cases))
-            and D + propagation.COVERAGE * u_D > limit
-        )
-        limits = {"D": limit, "net": ar.number(SMALL_NET)}
+        small = ar.number(SMALL_NET)
+        criteria = [Criterion("D", D, limit, u_D), Criterion("net", abs(net), small, u_net)]
+        passed = criteria[0].met or abs(net) < small
+        sure = abs(net) + COVERAGE * u_net < small
+        close = not sure and any(map(too_close, criteria)) and D + COVERAGE * u_D > limit
         statistic, bound = f"the two areas differ by D = {show(D, '.1f')} %", f"≤ {limit} %"
         reason = f"D is {show(D, '.1f')}, and the net area is {show(net, '.4f')}."
         if passed and limit < D:
@@ -123,9 +119,8 @@ def run(reduced: Reduced) -> Result:
     else:
         J = _allowance(nist_curve(reduced))
         excess, two_sided = D - J, RULE.of(reduced) == "two-sided"
-        passed = within(abs(excess) if two_sided else excess, limit)
-        close = propagation.too_close((abs(excess) if two_sided else excess, u_D, limit))
-        limits = {"D_minus_J": limit}
+        criteria = [Criterion("D_minus_J", abs(excess) if two_sided else excess, limit, u_D)]
+        passed, close = criteria[0].met, too_close(*criteria)
         statistic = f"areas differ by D = {show(D, '.1f')} %; heat allows J = {show(J, '.1f')} %"
         bound = f"{'|D − J|' if two_sided else 'D − J'} ≤ {limit} %"
         reason = f"D is {show(D, '.1f')}, and the heat of mixing may explain J = {show(J, '.1f')}."
@@ -141,7 +136,7 @@ def run(reduced: Reduced) -> Result:
         values={"D": D, "J": J, "F": F, "net": net, "total": total},
         uncertainties={"D": u_D, "net": u_net},
         too_close=total >= area.IDEAL and close,
-        limits=limits,
+        criteria=criteria,
         assumptions=assumptions,
     )
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from vlesym.consistency.shared import propagation
-from vlesym.consistency.shared.common import nist_curve, nist_factor, show, verdict, within
-from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
+from vlesym.consistency.shared.common import nist_curve, nist_factor, show
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result, judged
 from vlesym.consistency.vle import area
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import fit_legendre, legendre_design
@@ -77,21 +78,17 @@ def run(reduced: Reduced) -> Result:
     """
     points = nist_curve(reduced)
     from_gibbs, from_ratio, (I1, I2) = limits_of(points)
-    passed = within(I1, LIMIT) & within(I2, LIMIT)
     F = reduced.ar.eval(formulas.factor, (I1, I2), LIMIT)
     u1, u2 = _uncertainties(points, from_gibbs, from_ratio)
     pairs = zip((1, 2), from_gibbs, from_ratio, strict=True)
-    return Result(
-        verdict(passed),
+    return judged(
+        [Criterion("I1", I1, LIMIT, u1), Criterion("I2", I2, LIMIT, u2)],
         "From g and from ln(γ1/γ2), "
         + "; ".join(f"ln γ{i}∞ is {show(a, '.3f')} and {show(b, '.3f')}" for i, a, b in pairs)
         + f". {nist_factor(F)}",
         statistic=f"two routes to ln γ∞ differ by {show(I1, '.1f')} % and {show(I2, '.1f')} %",
         limit=f"each ≤ {LIMIT} %",
-        values={"I1": I1, "I2": I2, "F": F, "from_gibbs": from_gibbs, "from_ratio": from_ratio},
-        uncertainties={"I1": u1, "I2": u2},
-        too_close=propagation.too_close((I1, u1, LIMIT), (I2, u2, LIMIT)),
-        limits={"I1": LIMIT, "I2": LIMIT},
+        values={"F": F, "from_gibbs": from_gibbs, "from_ratio": from_ratio},
         assumptions={"terms": terms_for(points)},
     )
 

@@ -9,10 +9,9 @@ from vlesym.consistency.shared.common import (
     require_points,
     show,
     stands_out,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Reads, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Reads, Result, judged
 from vlesym.fitting import procedure
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.enthalpy import at_one_temperature
@@ -73,16 +72,13 @@ def run(reduced: Reduced) -> Result:
         reduced,
         propagation.of_residuals(points, design, [propagation.gibbs_weights(points)], slopes),
     )
-    return Result(
-        verdict(within(delta, LIMIT)),
+    return judged(
+        [Criterion("delta", delta, LIMIT, u)],
         f"The slope of g misses ln(γ1/γ2) by {show(delta / 100, '.3f')} on average. "
         + nist_factor(F),
         statistic=f"slope of G^E misses γ1/γ2 by {show(delta, '.1f')} % on average",
         limit=f"≤ {LIMIT} %",
-        values={"delta": delta, "F": F},
-        uncertainties={"delta": u},
-        too_close=propagation.too_close((delta, u, LIMIT)),
-        limits={"delta": LIMIT},
+        values={"F": F},
         per_point={"delta": points.per_point(each * 100)},
         flagged=points.where(stands_out(each, 2 * LIMIT / 100)),
         assumptions={"Padé orders": [design.shape[-1] - 2, 1], "volume term": "neglected"},

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlesym.consistency.shared import fits, propagation
+from vlesym.consistency.shared import fits
 from vlesym.consistency.shared.common import (
     mean,
     mean_percent,
@@ -14,10 +14,9 @@ from vlesym.consistency.shared.common import (
     require_binary,
     require_points,
     show,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Result, judged
 from vlesym.errors import NotApplicable
 from vlesym.fitting import dew_fit, fitter, procedure
 from vlesym.fitting.procedure import Plan, Stage
@@ -175,19 +174,16 @@ def run(reduced: Reduced) -> Result:
                 "so the fault may be the table's."
             )
     (dP1, how1, u1), (dP2, how2, u2) = found[0], found[1]
-    passed = within(dP1, LIMIT) & within(dP2, LIMIT)
     F = ar.eval(formulas.pure_factor, dP1, dP2)
     blind = " A mean deviation hardly notices a wrong vapour pressure." * ("mean" in how1 + how2)
-    return Result(
-        verdict(passed),
+    return judged(
+        [Criterion("dP1", dP1, LIMIT, u1), Criterion("dP2", dP2, LIMIT, u2)],
         f"The ends differ from the vapour pressures by {show(dP1, '.2f')} % ({how1}) "
         f"and {show(dP2, '.2f')} % ({how2}).{blind} {nist_factor(F, 1)}",
         statistic=f"vapour pressures missed by {show(dP1, '.2f')} % and {show(dP2, '.2f')} %",
         limit=f"each ≤ {LIMIT} %",
-        values={"dP1": dP1, "dP2": dP2, "F": F},
+        values={"F": F},
         uncertainties={"dP1": u1, "dP2": u2},
-        too_close=propagation.too_close((dP1, u1 or 0, LIMIT), (dP2, u2 or 0, LIMIT)),
-        limits={"dP1": LIMIT, "dP2": LIMIT},
         assumptions={"ends": [how1, how2], "references": [each.origin for each in references]},
     )
 

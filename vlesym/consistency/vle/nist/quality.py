@@ -7,6 +7,7 @@ from vlesym.consistency.shared.common import (
     require_kind,
     show,
 )
+from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Column, Method, Result, Verdict
 from vlesym.consistency.vle.nist import (
     herington,
@@ -104,7 +105,7 @@ def run(reduced: Reduced) -> Result:
         statistic=f"quality factor Q = {show(Q, '.3f')}"
         + (f" ({show(performed, '.2f')} over the tests done)" if factors and skipped else ""),
         values={"Q": Q, "Q_performed": performed, "anomalies": anomalies},
-        limits={"Q": ar.number(str(LEAST_Q))},
+        criteria=[Criterion("Q", Q, ar.number(str(LEAST_Q)), at_least=True)],
         assumptions={"not performed": skipped},
     )
 

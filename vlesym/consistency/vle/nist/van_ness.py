@@ -9,10 +9,9 @@ from vlesym.consistency.shared.common import (
     nist_factor,
     show,
     stands_out,
-    verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Column, Method, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Column, Method, Result, judged
 from vlesym.reduction.reduced import Reduced, once
 from vlesym.symbolic import nist as formulas
 
@@ -59,16 +58,13 @@ def run(reduced: Reduced) -> Result:
         propagation.standard(reduced, propagation.of_residuals(points, design, matched, slopes))
         * 100
     )
-    return Result(
-        verdict(within(dP, LIMIT) and within(dy, LIMIT)),
+    return judged(
+        [Criterion("dP", dP, LIMIT, u_P), Criterion("dy", dy, LIMIT, u_y)],
         f"NRTL misses P by {show(dP, '.2f')} % and y by {show(dy / 100, '.4f')} on average. "
         f"A model that does not suit the mixture fails this too. {nist_factor(F)}",
         statistic=f"an NRTL fit misses P by {show(dP, '.2f')} %, y by {show(dy, '.2f')} mol %",
         limit=f"each ≤ {LIMIT} %",
-        values={"dP": dP, "dy": dy, "F": F, "parameters": solution.values},
-        uncertainties={"dP": u_P, "dy": u_y},
-        too_close=propagation.too_close((dP, u_P, LIMIT), (dy, u_y, LIMIT)),
-        limits={"dP": LIMIT, "dy": LIMIT},
+        values={"F": F, "parameters": solution.values},
         per_point={"dP": points.per_point(in_P * 100), "dy": points.per_point(in_y * 100)},
         flagged=points.where(stands_out(in_P, 0.02) | stands_out(in_y, 0.02)),
         assumptions={
