@@ -2,7 +2,6 @@
 
 import json
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -26,6 +25,7 @@ from vlesym.reference.lessons.blocks import (
 from vlesym.reference.lessons.notation import plain, unicode
 from vlesym.reference.lessons.runner import Handout, Lesson
 from vlesym.reference.lessons.transcript import begin
+from vlesym.report.latex_text import escaped, maths
 
 
 def _closing(handout: Handout) -> Paragraph:
@@ -137,50 +137,23 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \setlength{\emergencystretch}{3em}
 \pagestyle{plain}
 \begin{document}"""
-_ESCAPES = {
-    **{each: "\\" + each for each in "&%$#_{}"},
-    **{each: f"${each}$" for each in "<>|"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "−": "$-$",
-    "°": r"$^\circ$",
-}
-
-
-def _greek(letter: str) -> str | None:
-    """The command for a Greek letter."""
-    found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
-    if not found:
-        return None
-    name = found[2].lower().replace("lamda", "lambda")
-    return "\\" + (name if found[1] == "SMALL" else name.capitalize())
-
-
-def _maths(latex: str) -> str:
-    return "".join(f"{command} " if (command := _greek(c)) else c for c in latex)
-
-
-def _escaped(text: str) -> str:
-    return "".join(f"${command}$" if (command := _greek(c)) else _ESCAPES.get(c, c) for c in text)
 
 
 def _prose(text: str) -> str:
-    parts, end = [], 0
+    text, parts, end = re.sub(r'"([^"]*)"', r"“\1”", text), [], 0
     for match in blocks.INLINE.finditer(text):
-        parts.append(_escaped(text[end : match.start()]))
+        parts.append(escaped(text[end : match.start()]))
         if match["maths"]:
-            parts.append(f"${_maths(match['maths'])}$")
+            parts.append(f"${maths(match['maths'])}$")
         elif match["code"]:
-            code = _escaped(match["code"]).replace(r"\_", r"\char95{}").replace("--", "-{}-")
+            code = escaped(match["code"]).replace(r"\_", r"\char95{}").replace("--", "-{}-")
             parts.append(rf"\texttt{{{code}}}")
         elif match["bold"]:
             parts.append(rf"\textbf{{{_prose(match['bold'])}}}")
         else:
             parts.append(rf"\emph{{{_prose(match['label'])}}}")
         end = match.end()
-    whole = "".join([*parts, _escaped(text[end:])])
-    return re.sub(r'"([^"]*)"', r"``\1''", whole)
+    return "".join([*parts, escaped(text[end:])])
 
 
 def _cell(text: str) -> str:
@@ -198,7 +171,7 @@ def _typeset(block: Block) -> str:
             lines = (rf"\item {_prose(item)}" for item in items)
             return "\n".join([r"\begin{itemize}", *lines, r"\end{itemize}"])
         case Equation(latex):
-            return rf"\[ {_maths(latex)} \]"
+            return rf"\[ {maths(latex)} \]"
         case Table(header, rows):
             long = any(len(cell) > 24 for row in rows for cell in row[1:])
             wrapped = rf"p{{{0.9 / len(header):.2f}\linewidth}}" * len(header)
@@ -247,7 +220,7 @@ def _step(step: Step) -> dict[str, Any]:
         "formula": step.formula,
         "basis": step.basis,
         "exercise": step.exercise,
-        "equations": [_maths(each.latex) for each in step.shown if isinstance(each, Equation)],
+        "equations": [maths(each.latex) for each in step.shown if isinstance(each, Equation)],
         "table": [
             [plain(cell).replace("−", "-") for cell in row]
             for table in tables

@@ -1,10 +1,9 @@
 """Tables as LaTeX that is ASCII and needs no package."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 
-from vlesym.report import wording
+from vlesym.report.latex_text import escaped, maths
 from vlesym.report.tables.table import SIGNATURE as _SIGNATURE
 from vlesym.report.tables.table import Figure, Symbols, Table, typeset
 
@@ -16,52 +15,16 @@ _SIZES = {r"\footnotesize": (74, 49), r"\scriptsize": (84, 58)}
 _GAP, _NARROWEST = 2, 12
 """In characters: between columns, and of a column whose text is wrapped."""
 
-_MATHS = dict(
-    zip(
-        "<>|−≤≥±×·∞≈≠→°αβγδεηθκλμµνπρστφχψωΓΔΘΛΠΣΦΨΩ",
-        r"""< > | - \leq \geq \pm \times \cdot \infty \approx \neq \to ^\circ \alpha \beta \gamma
-        \delta \varepsilon \eta \theta \kappa \lambda \mu \mu \nu \pi \rho \sigma \tau \varphi \chi
-        \psi \omega \Gamma \Delta \Theta \Lambda \Pi \Sigma \Phi \Psi \Omega""".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
-_SYMBOLS = {
-    **{symbol: f"${command}$" for symbol, command in _MATHS.items()},
-    **{symbol: rf"\{symbol}" for symbol in "#$%&_{}"},
-    **{symbol: rf"\symbol{{{ord(symbol)}}}" for symbol in "^~"},
-    **{"\\": r"$\backslash$", '"': "''", "–": "--", "—": "---", "’": "'", "′": "$'$"},
-    **{"″": "$''$", "†": r"$^\dagger$", "‡": r"$^\ddagger$"},
-    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}"},
-}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
-
-
-def _character(character: str) -> str:
-    if character in _SYMBOLS or character.isascii():
-        return _SYMBOLS.get(character, character)
-    base, *marks = list(unicodedata.normalize("NFKD", character))
-    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return rf"\{_ACCENTS[marks[0]]}{{{_character(base)}}}"
-    for shift, sign in (("<sub>", "_"), ("<super>", "^")):
-        if unicodedata.decomposition(character).startswith(shift) and base.isdigit():
-            return f"${sign}{base}$"
-    return f"[U+{ord(character):04X}]"
-
-
-def _escaped(text: str) -> str:
-    """ASCII that typesets as this text, with a code point for what LaTeX's fonts lack."""
-    return "".join(map(_character, unicodedata.normalize("NFC", wording.printable(text))))
-
 
 def _symbol(letters: str, below: str, above: str) -> str:
-    body = "".join(f"{_MATHS[each]} " if each in _MATHS else each for each in letters)
-    return f"${body}" + f"_{{{below}}}" * bool(below) + rf"^\mathrm{{{above}}}" * bool(above) + "$"
+    scripts = f"_{{{below}}}" * bool(below) + rf"^\mathrm{{{above}}}" * bool(above)
+    return f"${maths(letters)}{scripts}$"
 
 
 def _text(text: str) -> str:
     if isinstance(text, Figure):
         return re.sub(r"e\+?(-?)0*(\d+)", r"\\times10^{\1\2}", f"${text}$")
-    return typeset(text, _escaped, _symbol) if isinstance(text, Symbols) else _escaped(text)
+    return typeset(text, escaped, _symbol) if isinstance(text, Symbols) else escaped(text)
 
 
 def _widths(longest: Sequence[int], room: int) -> list[int]:
@@ -104,7 +67,7 @@ def _floats(table: Table) -> Iterator[str]:
         yield "\n".join(
             [
                 r"\begin{table}[htbp]" + r"\addtocounter{table}{-1}" * bool(k),
-                rf"\caption{{{'Continued.' if k else _escaped(table.caption)}}}",
+                rf"\caption{{{'Continued.' if k else escaped(table.caption)}}}",
                 rf"\smallskip\centering{size}\setlength{{\tabcolsep}}{{4pt}}",
                 r"\renewcommand{\arraystretch}{1.1}",
                 rf"\begin{{tabular}}{{{columns}}}",
