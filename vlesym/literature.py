@@ -78,6 +78,40 @@ WORKS = {
     "zbytovsky-2025": "Zbytovský, J.; Sommer, T.; Zapletal, M.; Trejbal, J. ACS Omega 2025. "
     "doi:10.1021/acsomega.5c04650",
 }
+HANDBOOKS = (
+    "refprop", "poling", "perry", "vdi", "mcgarry-1983", "alcock-1984", "landolt", "chemsep",
+    "webbook", "coolprop", "crc", "chemicals",
+)  # fmt: skip
+"""The works whose constants are looked up through the ``chemicals`` and ``thermo`` packages."""
+OF_MIXING_RULES = {
+    "wong-sandler": ("wong-1992",),
+    "wong-sandler-geometric": ("wong-1992",),
+    "umr": ("voutsas-2004",),
+}
+
+
+class Cited(str):
+    """A sentence or a name that carries the sources of what it says.
+
+    Adding text to it keeps them. Formatting it into another text does not: pass on its
+    ``sources_of`` to that text.
+    """
+
+    sources: tuple[str, ...]
+
+    def __new__(cls, text: str, *sources: str) -> "Cited":
+        cited = super().__new__(cls, text)
+        cited.sources = sources
+        return cited
+
+    def __add__(self, more: str) -> "Cited":
+        return Cited(super().__add__(more), *sources_of(self, more))
+
+
+def sources_of(*texts: str) -> list[str]:
+    """The sources that some texts carry, each once. A plain string has none."""
+    cited = (text for text in texts if isinstance(text, Cited))
+    return list(dict.fromkeys(source for text in cited for source in text.sources))
 
 
 def citation(source: str) -> str:

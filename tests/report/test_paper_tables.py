@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import pickle
 import re
 import shlex
 import shutil
@@ -21,7 +22,9 @@ from vlesym.cli.outputs import Targets
 from vlesym.data.dataset import Component
 from vlesym.errors import InputError
 from vlesym.mixtures.activity import MODELS
-from vlesym.report.tables import latex, of_checks, of_points, references, saving
+from vlesym.mixtures.vapour import VAPOURS
+from vlesym.properties import shipped
+from vlesym.report.tables import latex, of_checks, of_points, saving
 from vlesym.report.tables.table import Figure, Symbols, Table
 
 PAGE = (Path(__file__).parents[2] / "docs" / "paper.md").read_text(encoding="utf-8")
@@ -185,8 +188,49 @@ def test_the_references_are_those_that_were_used(table_3):
     assert {"refprop", "chemicals"} <= looked_up
 
 
+def test_a_name_in_an_assumption_is_not_taken_for_a_source():
+    data = vlesym.example("tie-lines")
+    named = tuple(replace(c, name=f"CRC dimer {i}") for i, c in enumerate(data.components))
+    report = vlesym.check(replace(data, components=named), "hand")
+    assert "CRC dimer" in report.assumptions["roles"]
+    assert {key for key, _ in of_checks.share(report).uses} == {"carniti-1978", "slides"}
+
+
+@pytest.mark.parametrize(
+    ("vapour", "source"),
+    [("tsonopoulos", "tsonopoulos-1974"), ("hayden-oconnell", "hayden-1975")],
+)
+def test_a_vapour_is_cited_in_a_check_and_in_a_fit(table_3, vapour, source):
+    [data] = vlesym.read(table_3)
+    uses = of_checks.share(vlesym.check(data, "area", vapour=vapour)).uses
+    assert {(source, "vapour"), (source, "the verdict")} <= set(uses)
+    fitted = vlesym.fit(data, "margules", vapour=vapour)
+    assert literature.WORKS[source].split(",")[0] in fitted.to_latex().partition("Used for")[2]
+
+
+def test_an_equation_of_state_cites_its_mixing_rule_and_its_constants():
+    fitted = vlesym.fit(vlesym.example("high-pressure"), "peng-robinson", mixing="umr")
+    references = fitted.to_latex().partition("Used for")[2]
+    assert re.search(r"Voutsas.* & mixing rule", references)
+    assert re.search(r"Chemicals, and Thermo.* & constants", references)
+
+
+def test_a_text_keeps_its_sources_when_it_grows_or_goes_to_another_process():
+    text = literature.Cited("a", "perry") + " and " + literature.Cited("b", "vdi", "perry")
+    copy = pickle.loads(pickle.dumps(text))
+    assert (copy, literature.sources_of(copy)) == ("a and b", ["perry", "vdi"])
+
+
+def test_every_source_that_a_text_carries_is_a_known_work():
+    texts = [source for rows in shipped._TABLES.values() for _, source, *_ in rows]
+    assert all(map(literature.sources_of, texts))
+    assert set(literature.sources_of(*texts)) <= set(literature.HANDBOOKS)
+    described = literature.sources_of(*(each.description for each in VAPOURS.values()))
+    assert set(described) <= set(literature.WORKS)
+
+
 def test_every_model_has_its_works():
     assert set(literature.OF_MODELS) >= set(MODELS)
     cited = [*literature.OF_MODELS.values()]
-    cited += [references._CONSTANTS.values(), references._METHODS.values()]
+    cited += [literature.HANDBOOKS, *literature.OF_MIXING_RULES.values()]
     assert {key for keys in cited for key in keys} <= set(literature.WORKS)

@@ -17,6 +17,7 @@ from vlesym.fitting.fitter import Outcome
 from vlesym.fitting.planning import Request
 from vlesym.fitting.procedure import EQUATION, Plan
 from vlesym.fitting.spread import Spread, Values
+from vlesym.literature import OF_MIXING_RULES, Cited
 from vlesym.mixtures import bubble, fluid
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import Model
@@ -175,7 +176,10 @@ class FluidBoiling(Boiling):
             f"{name} = {', '.join(f'{each:g}' for each in row)}"
             for name, row in model.constants.items()
         )
-        assumed = {"mixing rule": model.mixing, "constants": f"{constants}; Soave's α"}
+        assumed: dict[str, str] = {
+            "mixing rule": Cited(model.mixing, *OF_MIXING_RULES.get(model.mixing, ())),
+            "constants": Cited(f"{constants}; Soave's α", "chemicals"),
+        }
         y = np.where(ar.isfinite(P), self._found.y, ar.number(None))
         return Calculated("P", P, y, split, {}, assumed)
 

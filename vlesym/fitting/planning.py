@@ -15,6 +15,7 @@ from vlesym.errors import InputError
 from vlesym.fitting import energies, procedure
 from vlesym.fitting.problem import Bounds
 from vlesym.fitting.procedure import Plan, Stage
+from vlesym.literature import Cited, sources_of
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import Model
 from vlesym.numeric.arithmetic import FLOAT64
@@ -22,8 +23,8 @@ from vlesym.properties import groups, simulators
 from vlesym.symbolic import forms
 
 DEPENDENCES = ("none", "b/T", "a+b/T", "T", "P", "auto")
-GROUP_SUMS = "sums over the UNIFAC groups"
-TABULATED = "as simulators tabulate them (ChemSep)"
+GROUP_SUMS = Cited("sums over the UNIFAC groups", "fredenslund-1975")
+TABULATED = Cited("as simulators tabulate them (ChemSep)", "chemsep")
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,8 @@ def wilson_volumes(data: DataSet, T: float, notes: dict[str, str]) -> list[Fract
 def _by_component(origins: Sequence[str], names: Sequence[str]) -> str:
     if len(set(origins)) == 1:
         return origins[0]
-    return "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
+    said = "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
+    return Cited(said, *sources_of(*origins))
 
 
 def require_fitted(request: Request, stages: Sequence[Stage]) -> None:

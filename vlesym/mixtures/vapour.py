@@ -11,6 +11,7 @@ import numpy as np
 from vlesym.data import compounds, units
 from vlesym.data.dataset import Component, Correlation, DataSet
 from vlesym.errors import InputError, NotApplicable
+from vlesym.literature import Cited
 from vlesym.mixtures import fluid
 from vlesym.mixtures.hayden_oconnell import Coefficients
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number, Values
@@ -32,7 +33,7 @@ DIMERISATION = {
 class Vapour:
     """The ideal vapour. Arrays of compositions and results have a row for each component."""
 
-    description = "ideal"
+    description: str = "ideal"
 
     def __init__(self, ar: Arithmetic, data: DataSet) -> None:
         self.ar = ar
@@ -148,7 +149,7 @@ _remembered_constants = functools.lru_cache(maxsize=256)(_tsonopoulos_constants)
 
 
 class Tsonopoulos(SecondVirial):
-    description = "Tsonopoulos's virial coefficients (k_ij = 0)"
+    description = Cited("Tsonopoulos's virial coefficients (k_ij = 0)", "tsonopoulos-1974")
 
     def __init__(self, ar: Arithmetic, data: DataSet) -> None:
         source = _tsonopoulos_constants if ar.digits else _remembered_constants
@@ -164,7 +165,7 @@ class Tsonopoulos(SecondVirial):
 
 
 class Dimer(RealVapour):
-    description = "an ideal mixture of monomers and dimers of the acid"
+    description = Cited("an ideal mixture of monomers and dimers of the acid", "marek-1954")
 
     def __init__(self, ar: Arithmetic, data: DataSet) -> None:
         super().__init__(ar, data)
@@ -205,11 +206,14 @@ def _dimer_ln_phi(ar: Arithmetic, y: Array, P: Array, k: list[Array]) -> Array:
 class HaydenOConnell(SecondVirial):
     """Bound pairs of acids are dimers, and so are left out of ``coefficients``."""
 
+    description = Cited("Hayden and O'Connell's virial coefficients", "hayden-1975")
+
     def __init__(self, ar: Arithmetic, data: DataSet) -> None:
         self._parts = parts = Coefficients(ar, data)
         etas = ", ".join(f"η{i + 1}{j + 1} = {float(v):g}" for (i, j), v in parts.eta.items())
-        self.description = f"Hayden and O'Connell's virial coefficients ({etas})"
-        self.description += " and dimers of the acid" * bool(parts.acids)
+        self.description += f" ({etas})"
+        if parts.acids:
+            self.description += Cited(" and dimers of the acid", "marek-1954")
         super().__init__(ar, data, look_up_volumes=True)
         self.warnings += parts.warnings
 
@@ -231,7 +235,7 @@ class HaydenOConnell(SecondVirial):
 
 
 class PengRobinson(RealVapour):
-    description = "Peng-Robinson (k_ij = 0 in ln γ)"
+    description = Cited("Peng-Robinson (k_ij = 0 in ln γ)", "peng-1976")
 
     def __init__(self, ar: Arithmetic, data: DataSet) -> None:
         self._critical = ar.array(critical.constants_of(data.components))

@@ -5,6 +5,7 @@ from typing import Any
 
 from vlesym.data import compounds
 from vlesym.data.dataset import Component, Correlation
+from vlesym.literature import Cited
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number, Values
 from vlesym.properties import constants, shipped
 from vlesym.symbolic import pure_liquid as formulas
@@ -42,7 +43,7 @@ def heat_of_vaporization(
     measured = shipped.measured_heats(compound) if compound else []
     nearest = min(measured, key=lambda each: abs(float(each[0]) - T), default=None)
     if method == "best" and nearest and abs(float(nearest[0]) - T) < 2:
-        return Heat(ar.number(nearest[1]), "CRC Handbook")
+        return Heat(ar.number(nearest[1]), Cited("CRC Handbook", "crc"))
     Tc = constants.constant(component, "critical_temperature")
     if Tc is None or float(Tc) <= T:
         return None

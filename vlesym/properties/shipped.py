@@ -13,9 +13,10 @@ from typing import Any
 
 from vlesym.data.compounds import Compound, ask, decimal
 from vlesym.data.dataset import Correlation
+from vlesym.literature import Cited
 from vlesym.properties import handbooks
 
-REFERENCE = "fit to a reference equation (REFPROP)"
+REFERENCE = Cited("fit to a reference equation (REFPROP)", "refprop")
 
 ROUGH = ("(ChemSep)", "(NIST WebBook)", "(fit to CoolProp)")
 """How the sources end that lie furthest from the reference equations, about twice as far."""
@@ -27,43 +28,44 @@ _TABLES = {
         ("thermo:refprop", REFERENCE,
          "polynomial", "Tmin Tmax coeffs", "Tmin Tmax"),
         ("Vapor Pressure/Wagner Collection Poling.tsv",
-         "Wagner (Poling)", "wagner-2.5-5", "Tc Pc A B C D", "Tmin Tmax"),
-        ("thermo:organic", "Wagner (thermo)",
+         Cited("Wagner (Poling)", "poling"), "wagner-2.5-5", "Tc Pc A B C D", "Tmin Tmax"),
+        ("thermo:organic", Cited("Wagner (thermo)", "chemicals"),
          "wagner-2.5-5", "Tc Pc a b c d", "Tmin Tmax"),
-        ("thermo:inorganic", "Wagner (thermo)",
+        ("thermo:inorganic", Cited("Wagner (thermo)", "chemicals"),
          "wagner-2.5-5", "Tc Pc a b c d", "Tmin Tmax"),
         ("Vapor Pressure/Table 2-8 Vapor Pressure of Inorganic and Organic Liquids.tsv",
-         "DIPPR 101 (Perry)", "dippr-101", "C1 C2 C3 C4 C5", "Tmin Tmax"),
+         Cited("DIPPR 101 (Perry)", "perry"), "dippr-101", "C1 C2 C3 C4 C5", "Tmin Tmax"),
         ("Vapor Pressure/VDI PPDS Boiling temperatures at different pressures.tsv",
-         "Wagner (VDI)", "wagner-2.5-5", "Tc Pc A B C D", "Tm Tc"),
+         Cited("Wagner (VDI)", "vdi"), "wagner-2.5-5", "Tc Pc A B C D", "Tm Tc"),
         ("Vapor Pressure/Wagner Original McGarry.tsv",
-         "Wagner (McGarry)", "wagner-3-6", "Tc Pc A B C D", "Tmin Tc"),
+         Cited("Wagner (McGarry)", "mcgarry-1983"), "wagner-3-6", "Tc Pc A B C D", "Tmin Tc"),
         ("Vapor Pressure/Antoine Collection Poling.tsv",
-         "Antoine (Poling)", "antoine-log10", "A B C 1", "Tmin Tmax"),
+         Cited("Antoine (Poling)", "poling"), "antoine-log10", "A B C 1", "Tmin Tmax"),
         ("Vapor Pressure/Antoine Extended Collection Poling.tsv",
-         "extended Antoine (Poling)", "antoine-extended", "A B C Tc to n E F", "Tmin Tmax"),
+         Cited("extended Antoine (Poling)", "poling"),
+         "antoine-extended", "A B C Tc to n E F", "Tmin Tmax"),
         ("Vapor Pressure/Alcock_Itkin_Horrigan_metalic_elements.tsv",
-         "DIPPR 101 (Alcock)", "dippr-101", "A B C D E", "Tmin Tmax"),
+         Cited("DIPPR 101 (Alcock)", "alcock-1984"), "dippr-101", "A B C D E", "Tmin Tmax"),
         ("Vapor Pressure/Landolt_antoine_V20.tsv",
-         "Antoine (Landolt-Börnstein)", "antoine-ln", "A B C 1", "Tmin Tmax"),
-        ("chemsep:101", "DIPPR 101 (ChemSep)",
+         Cited("Antoine (Landolt-Börnstein)", "landolt"), "antoine-ln", "A B C 1", "Tmin Tmax"),
+        ("chemsep:101", Cited("DIPPR 101 (ChemSep)", "chemsep"),
          "dippr-101", "A B C D E", "Tmin Tmax"),
-        ("chemsep:10", "Antoine (ChemSep)",
+        ("chemsep:10", Cited("Antoine (ChemSep)", "chemsep"),
          "antoine-ln", "A B C 1", "Tmin Tmax"),
-        (handbooks.WEBBOOK, "Antoine (NIST WebBook)",
+        (handbooks.WEBBOOK, Cited("Antoine (NIST WebBook)", "webbook"),
          "antoine-ln", "AntoineA AntoineB AntoineC 1", "AntoineTmin AntoineTmax"),
-        ("thermo:coolprop", "Wagner (fit to CoolProp)",
+        ("thermo:coolprop", Cited("Wagner (fit to CoolProp)", "coolprop"),
          "wagner-2.5-5", "Tc Pc a b c d", "Tmin Tmax"),
     ],
     "heats": [
         ("Phase Change/Table 2-150 Heats of Vaporization of Inorganic and Organic Liquids.tsv",
-         "DIPPR 106 (Perry)", "dippr-106", "Tc C1 C2 C3 C4", "Tmin Tmax"),
+         Cited("DIPPR 106 (Perry)", "perry"), "dippr-106", "Tc C1 C2 C3 C4", "Tmin Tmax"),
         ("Phase Change/VDI PPDS Enthalpies of vaporization.tsv",
-         "PPDS 12 (VDI)", "ppds-12", "Tc A B C D E", "0 Tc"),
+         Cited("PPDS 12 (VDI)", "vdi"), "ppds-12", "Tc A B C D E", "0 Tc"),
     ],
     "volumes": [
         ("Density/Perry Parameters 105.tsv",
-         "DIPPR 105 (Perry)", "dippr-105", "C1 C2 C3 C4", "Tmin Tmax"),
+         Cited("DIPPR 105 (Perry)", "perry"), "dippr-105", "C1 C2 C3 C4", "Tmin Tmax"),
     ],
 }  # fmt: skip
 
@@ -95,9 +97,14 @@ def correlations(compound: Compound, quantity: str) -> tuple[Correlation, ...]:
 
     ``T_min`` is None where a table states no lower limit.
     """
+    cited = {source: source for _, source, *_ in _TABLES[quantity]}  # The disk holds plain text.
     return tuple(
         Correlation(
-            equation, tuple(map(Fraction, numbers)), source, low and Fraction(low), Fraction(high)
+            equation,
+            tuple(map(Fraction, numbers)),
+            cited[source],
+            low and Fraction(low),
+            Fraction(high),
         )
         for equation, numbers, source, low, high in ask(_correlations, compound.cas, quantity)
     )

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from vlesym.data import compounds, units
 from vlesym.data.dataset import Component, Correlation
+from vlesym.literature import Cited, sources_of
 from vlesym.properties import constants, reliability, shipped
 from vlesym.properties.reliability import Doubt
 from vlesym.properties.vapour_tables import LN_ATM, Choice, Span, credible_tables
@@ -28,7 +29,8 @@ def _through(component: Component, T: Fraction, P: Fraction, top: Fraction) -> C
         for name in ("critical_temperature", "critical_pressure")
     )
     if Tc and Pc and top < Tc and (omega := constants.omega_through(Tc, Pc, T, P)) is not None:
-        return Correlation("ambrose-walton", (Tc, Pc, omega), "Ambrose and Walton's equation", T, T)
+        source = Cited("Ambrose and Walton's equation", "ambrose-1989")
+        return Correlation("ambrose-walton", (Tc, Pc, omega), source, T, T)
     entropy = TROUTON + Fraction(round((LN_ATM - math.log(P)) * 1000), 1000)
     heat = entropy * Fraction(VALUES[R]) * T
     return Correlation("clausius-clapeyron", (T, P, heat), "Trouton's rule", T, T)
@@ -59,6 +61,6 @@ def estimate(component: Component, span: Span) -> tuple[Choice, State | None] | 
         if refuted or curve.equation != "ambrose-walton":
             return None
     source = f"estimated by {curve.source} from {start}, {float(T):.2f} K"
-    correlation = replace(curve, source=source)
+    correlation = replace(curve, source=Cited(source, *sources_of(curve.source)))
     drift = DRIFT_OF_TROUTON * (curve.equation != "ambrose-walton")
     return Choice(correlation, Doubt(0, level, drift)), own

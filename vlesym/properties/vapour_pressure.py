@@ -203,7 +203,7 @@ def _from_choice(ar: Arithmetic, choice: Choice, span: Span) -> VapourPressure:
     curve = replace(curve, doubt=choice.doubt, tables=choice.tables, spread=choice.spread)
     curve = curve.over(span)
     agreeing = f", {choice.tables} tables agree" * (choice.tables > 1)
-    return replace(curve, origin=f"{curve.origin}; ± {_percent(curve)}{agreeing}")
+    return replace(curve, origin=curve.origin + f"; ± {_percent(curve)}{agreeing}")
 
 
 def _percent(curve: VapourPressure) -> str:

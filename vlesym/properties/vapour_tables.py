@@ -148,5 +148,5 @@ def best(compound: Compound, span: Span) -> Choice | None:
     """The compound's best table for these temperatures, with a source that names the compound."""
     if (choice := among(credible_tables(compound), span)) is None:
         return None
-    source = f"{choice.correlation.source} for {compound.name} [{compound.cas}]"
+    source = choice.correlation.source + f" for {compound.name} [{compound.cas}]"
     return choice._replace(correlation=replace(choice.correlation, source=source))

@@ -13,6 +13,7 @@ from itertools import combinations
 import numpy as np
 
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited
 from vlesym.mixtures import fluid
 from vlesym.mixtures.bubble import BOTH
 from vlesym.mixtures.fluid import Fluid, Phase
@@ -77,11 +78,12 @@ def pure_fluids(reduced: Reduced) -> PureFluids:
             if ar.isfinite(tuned := fluid.tuned(ar, T, curve(T), b[i], a[i])).all():
                 a[i], slope[i], psat[i] = tuned, slope[i] * tuned / a[i], curve(T)
                 doubt[i] = ar.number(TUNED) + ar.number(curve.uncertainty) / LN_PSAT_BY_LN_A
-                origin = f"α tuned to the vapour pressure: {curve.origin}"
+                origin = Cited("α tuned to the vapour pressure: ") + curve.origin
                 reduced.warn(*curve.warnings)
         Tc, Pc, omega = map(float, constants[:, i])
         reduced.assumptions[f"equation of state {i + 1}"] = (
-            f"Tc = {Tc:.5g} K, Pc = {Pc / 1e6:.4g} MPa, ω = {omega:.3g}; {origin}"
+            Cited(f"Tc = {Tc:.5g} K, Pc = {Pc / 1e6:.4g} MPa, ω = {omega:.3g}; ", "chemicals")
+            + origin
         )
     return PureFluids(a, slope, b, psat, doubt)
 

@@ -361,7 +361,7 @@ class Reduced:
         if curve.beyond(ends.T[0]) > FAR_EXTRAPOLATION and 0.5 < factor < 2:
             self.warn(*curve.warnings)
             return curve.through(
-                ends.T, ends.P, f"{curve.origin}, scaled to the set's own pure end"
+                ends.T, ends.P, curve.origin + ", scaled to the set's own pure end"
             )
         return curve
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NotApplicable
+from vlesym.literature import Cited, sources_of
 from vlesym.mixtures import bubble
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.vapour import VAPOURS, Tsonopoulos, acids, vapour_class
@@ -42,7 +43,7 @@ def _beyond_virial(data: DataSet) -> str | None:
     for name, component in zip(data.names, data.components, strict=True):
         Tc = constants.constant(component, "critical_temperature")
         if Tc and T.max() > Tc and not component.vapour_pressure:
-            return f"{name} is supercritical (Tc = {float(Tc):.1f} K)"
+            return Cited(f"{name} is supercritical (Tc = {float(Tc):.1f} K)", "chemicals")
     if acids(data):
         return None
     if P.max() > DENSE_PRESSURE:
@@ -132,9 +133,12 @@ def reduce(
     if data.is_vle and not reduced.lacks and doubted and (objection := _objection(reduced)):
         if vapour == AUTO:
             reduced = Reduced(data, ar, real_vapour(data), settings)
+            sources = sources_of(vapour_class(reduced.vapour_name).description)
             if reduced.vapour_name == PENG_ROBINSON:
-                objection = _reason(reduced)
-            reduced.assumptions["choice of vapour"] = f"{reduced.vapour_name}, since {objection}"
+                sources = sources_of(objection := _reason(reduced))
+            reduced.assumptions["choice of vapour"] = Cited(
+                f"{reduced.vapour_name}, since {objection}", *sources
+            )
         else:
             reduced.warn(
                 f"{objection[0].upper()}{objection[1:]}: use --vapour {real_vapour(data)}."

@@ -38,6 +38,11 @@ class Section:
     subject: str = "consistency tests"
 
 
+def _printable(value: object) -> object:
+    is_text = isinstance(value, str) and not isinstance(value, Markup)
+    return wording.printable(str(value)) if is_text else value
+
+
 @functools.cache
 def template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
@@ -46,7 +51,7 @@ def template(name: str) -> jinja2.Template:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: wording.printable(value) if type(value) is str else value,
+        finalize=_printable,
     )
     return environment.get_template(name)
 

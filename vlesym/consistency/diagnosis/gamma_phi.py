@@ -13,7 +13,8 @@ from vlesym.consistency.diagnosis.faults import PRICE, Cause, Fault, Suspect
 from vlesym.consistency.diagnosis.residuals import Linearise, Residuals, from_scatter
 from vlesym.consistency.shared.common import mean
 from vlesym.errors import NotApplicable
-from vlesym.mixtures.vapour import SecondVirial, Vapour, Virial
+from vlesym.literature import Cited, sources_of
+from vlesym.mixtures.vapour import SecondVirial, Vapour, Virial, vapour_class
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import enthalpy, scatter, smooth, surface
 from vlesym.reduction.reduced import Points, Reduced
@@ -137,10 +138,11 @@ def _other_vapour(points: Points) -> Iterator[Suspect]:
 
 
 def _assumed(reduced: Reduced) -> str:
+    sources = sources_of(vapour_class(reduced.vapour_name).description)
     if reduced.vapour_named:
-        return f"the vapour that was asked for ({reduced.vapour_name})"
+        return Cited(f"the vapour that was asked for ({reduced.vapour_name})", *sources)
     model = "unknown virial coefficients" if reduced.vapour_name == "ideal" else reduced.vapour_name
-    return f"a real vapour ({model})"
+    return Cited(f"a real vapour ({model})", *sources)
 
 
 def _known_heat(points: Points) -> Array:

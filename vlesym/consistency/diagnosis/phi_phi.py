@@ -7,6 +7,7 @@ import numpy as np
 
 from vlesym.consistency.diagnosis.residuals import Linearise, Residuals, from_scatter
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction import fugacities, scatter, smooth
 from vlesym.reduction.fugacities import Equation, FluidFit
@@ -52,9 +53,8 @@ def _values(fit: FluidFit, ends: list[tuple[int, int]], reduced: Reduced) -> Arr
 
 def _assumed(fit: FluidFit) -> str:
     rows = ", ".join(str(fit.points.reduced.data.points[k].row) for k in fit.near_critical)
-    return "a flexible Peng-Robinson equation" + f", without the near-critical rows {rows}" * bool(
-        rows
-    )
+    equation = Cited("a flexible Peng-Robinson equation", "peng-1976")
+    return equation + f", without the near-critical rows {rows}" * bool(rows)
 
 
 def _residuals(frame: Reduced, reduced: Reduced, stated: scatter.Uncertainties) -> Residuals:

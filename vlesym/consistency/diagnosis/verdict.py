@@ -14,6 +14,7 @@ from vlesym.consistency.diagnosis.search import Search, Trial, columns
 from vlesym.consistency.shared.common import mean, require_points
 from vlesym.consistency.shared.method import Word
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.numeric.arithmetic import Number
 from vlesym.reduction import barker
@@ -281,7 +282,7 @@ def _rests_on(reduced: Reduced, found: Search) -> str:
     seen = found.plain.seen
     left = 0 if found.reduced.implied else frames.one_phase_only(reduced)
     without = f"; not the {left} row{'s' * (left > 1)} with only one phase" * bool(left)
-    return f"{seen.uncertainties.described}; {seen.assumed}{without}"
+    return Cited(f"{seen.uncertainties.described}; ") + seen.assumed + without
 
 
 def diagnose(reduced: Reduced) -> Diagnosis:

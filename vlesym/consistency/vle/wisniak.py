@@ -13,6 +13,7 @@ from vlesym.consistency.shared.common import (
 from vlesym.consistency.shared.criterion import Criterion, too_close
 from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited, sources_of
 from vlesym.numeric.arithmetic import Array
 from vlesym.properties.pure_liquid import Heat, heat_of_vaporization
 from vlesym.reduction import scatter, uncertainty
@@ -135,9 +136,9 @@ def run(reduced: Reduced) -> Result:
     u = dict(zip("LWD", _uncertainties(points, L_i, W_i), strict=True))
     gap, band = abs(L_i - W_i), ar.number(BAND)
     outside = (gap > abs(W_i) * band) & (gap > ar.number(LEAST_GAP))
-    reduced.assumptions["heats of vaporization"] = ", ".join(
-        f"{show(heat.value / 1000, '.2f')} kJ/mol ({heat.origin})" for heat in heats(reduced)
-    )
+    origins = [heat.origin for heat in heats(reduced)]
+    said = (f"{show(heat.value / 1000, '.2f')} kJ/mol ({heat.origin})" for heat in heats(reduced))
+    reduced.assumptions["heats of vaporization"] = Cited(", ".join(said), *sources_of(*origins))
     reason = f"L = {show(L, '.2f')} K and W = {show(W, '.2f')} K"
     reason += "." if binary else ", as means over the points."
     if abs(L) < mean(abs(L_i)) / 2:
@@ -155,7 +156,7 @@ def run(reduced: Reduced) -> Result:
         per_point={"L": points.per_point(L_i), "W": points.per_point(W_i)},
         flagged=points.where(outside),
         assumptions={
-            "heats": [heat.origin for heat in heats(reduced)],
+            "heats": origins,
             "quadrature": "trapezoid rule, zero at the pure ends"
             if binary
             else "mean of the points",
