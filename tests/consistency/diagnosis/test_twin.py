@@ -36,6 +36,17 @@ def test_a_twin_that_fails_does_not_excuse_a_far_worse_failure(bias, excused):
     assert bool(failure(data, "area", vapour="ideal")) == excused
 
 
+@pytest.mark.parametrize(("bias", "excused"), [(1, True), (0.8, False)])
+def test_heringtons_failure_is_weighed_by_how_far_D_exceeds_J(bias, excused):
+    x, y, T, P = planted.state(with_heat(series(0.4), 20000), kind="isobaric")
+    moved = y * np.array([[bias], [1]])
+    data = planted.dataset(x, moved / moved.sum(axis=0), T, P, "isobaric")
+    result = vlesym.check(data, "herington", vapour="ideal").tests["herington"]
+    [criterion] = result.criteria
+    assert criterion.value == pytest.approx(result.values["D"] - result.values["J"])
+    assert (result.verdict, bool(result.expected)) == ("fail", excused)
+
+
 def test_a_nearly_ideal_mixture():
     assert "nearly ideal" in failure(planted.made(series(0.02) + in_ratio(0.003)), "area")
 
