@@ -1,8 +1,8 @@
 """The code of ``vlesym/consistency`` that the verdict of some test depends on.
 
-From the verdict of each ``Result``, names are followed back through assignments, conditions,
-constants and functions. That finds the statistics, their limits and the preconditions. It leaves
-out wording, flagged points and uncertainties.
+From the verdict of each ``Result``, or the criteria given to ``judged``, names are followed back
+through assignments, conditions, constants and functions. That finds the statistics, their limits
+and the preconditions. It leaves out wording, flagged points and uncertainties.
 """
 
 import ast
@@ -28,8 +28,21 @@ def _steps(body: list[ast.stmt], guards: list[ast.expr]) -> Iterator[Step]:
                 yield node, guards
 
 
+def _walk(node: ast.AST) -> Iterator[ast.AST]:
+    """Every node within, but for the uncertainty of a ``Criterion``."""
+    yield node
+    children: list[ast.AST]
+    match node:
+        case ast.Call(func=ast.Name("Criterion"), args=args):
+            children = [node.func, *args[:3]]
+        case _:
+            children = [*ast.iter_child_nodes(node)]
+    for child in children:
+        yield from _walk(child)
+
+
 def _names(node: ast.AST, use: type = ast.expr_context) -> set[str]:
-    return {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, use)}
+    return {n.id for n in _walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, use)}
 
 
 def _written(node: ast.stmt) -> set[str]:
@@ -50,7 +63,7 @@ def _written(node: ast.stmt) -> set[str]:
 
 def _verdict(node: ast.AST) -> ast.expr | None:
     match node:
-        case ast.Call(func=ast.Name("Result"), args=[first, *_]):
+        case ast.Call(func=ast.Name("Result" | "judged"), args=[first, *_]):
             return first
         case ast.Call(func=ast.Name("Result" | "replace"), keywords=keywords):
             return next((each.value for each in keywords if each.arg == "verdict"), None)
@@ -104,7 +117,7 @@ def deciding(trees: Mapping[str, ast.Module]) -> dict[str, list[ast.AST]]:
             if isinstance(node, ast.ImportFrom) and node.module and "consistency" in node.module
             for alias in node.names
         }
-        for node in ast.walk(part):
+        for node in _walk(part):
             match node:
                 case ast.Attribute(value=ast.Name(module), attr=name) if module in origins:
                     yield module, name
