@@ -78,40 +78,47 @@ WORKS = {
     "zbytovsky-2025": "Zbytovský, J.; Sommer, T.; Zapletal, M.; Trejbal, J. ACS Omega 2025. "
     "doi:10.1021/acsomega.5c04650",
 }
-
-OF_TESTS = {
-    "nist": ("kang-2010",),
-    "herington": ("herington-1951", "kang-2010"),
-    "van-ness": ("van-ness-1973", "kang-2010"),
-    "point": ("kojima-1990", "kang-2010"),
-    "infinite-dilution": ("kojima-1990", "kang-2010"),
-    "pure-component": ("kang-2010",),
-    "eos": ("slides", "peng-1976", "voutsas-2004"),
-    "valderrama": ("valderrama-2004", "wong-1992"),
-    "area": ("redlich-1948",),
-    "slope": ("redlich-1948", "thesis"),
-    "integral": ("integral-paper",),
-    "fredenslund": ("fredenslund-1977",),
-    "direct": ("van-ness-1995",),
-    "kojima": ("kojima-1990",),
-    "mcdermott-ellis": ("mcdermott-1965",),
-    "gamma-offset": ("zbytovsky-2025",),
-    "tangent": ("tangent-paper",),
-    "wisniak": ("wisniak-1993",),
-    "legendre": ("thesis",),
-    "redlich-kister": ("redlich-1948",),
-    "boiling-point": ("wisniak-1976",),
-    "gamma-infinity": ("vlesym",),
-    "gibbs-helmholtz": ("vlesym",),
-    "unifac": ("fredenslund-1975",),
-    "mixing": ("vlesym",),
-    "residuals": ("vlesym",),
-    "sle": ("kang-2014", "slides"),
-    "lle": ("goral-2004",),
-    "replicates": ("slides",),
-    "hand": ("carniti-1978", "slides"),
-    "othmer-tobias": ("othmer-1942", "carniti-1978"),
+HANDBOOKS = (
+    "refprop", "poling", "perry", "vdi", "mcgarry-1983", "alcock-1984", "landolt", "chemsep",
+    "webbook", "coolprop", "crc", "chemicals",
+)  # fmt: skip
+"""The works whose constants are looked up through the ``chemicals`` and ``thermo`` packages."""
+OF_MIXING_RULES = {
+    "wong-sandler": ("wong-1992",),
+    "wong-sandler-geometric": ("wong-1992",),
+    "umr": ("voutsas-2004",),
 }
+
+
+class Cited(str):
+    """A sentence or a name that carries the sources of what it says.
+
+    Adding text to it keeps them. Formatting it into another text does not: pass on its
+    ``sources_of`` to that text.
+    """
+
+    sources: tuple[str, ...]
+
+    def __new__(cls, text: str, *sources: str) -> "Cited":
+        cited = super().__new__(cls, text)
+        cited.sources = sources
+        return cited
+
+    def __add__(self, more: str) -> "Cited":
+        return Cited(super().__add__(more), *sources_of(self, more))
+
+
+def sources_of(*texts: str) -> list[str]:
+    """The sources that some texts carry, each once. A plain string has none."""
+    cited = (text for text in texts if isinstance(text, Cited))
+    return list(dict.fromkeys(source for text in cited for source in text.sources))
+
+
+def citation(source: str) -> str:
+    """The full reference of a source, which is a key of ``WORKS`` or is written out already."""
+    return WORKS.get(source, source)
+
+
 OF_MODELS = {
     "nrtl": ("renon-1968",),
     "wilson": ("wilson-1964",),

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import (
     mean,
     require_kind,
@@ -10,10 +9,11 @@ from vlesym.consistency.shared.common import (
     require_span,
     show,
     verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.criterion import Criterion, too_close
+from vlesym.consistency.shared.method import Column, Method, Option, Result
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited, sources_of
 from vlesym.numeric.arithmetic import Array
 from vlesym.properties.pure_liquid import Heat, heat_of_vaporization
 from vlesym.reduction import scatter, uncertainty
@@ -136,26 +136,27 @@ def run(reduced: Reduced) -> Result:
     u = dict(zip("LWD", _uncertainties(points, L_i, W_i), strict=True))
     gap, band = abs(L_i - W_i), ar.number(BAND)
     outside = (gap > abs(W_i) * band) & (gap > ar.number(LEAST_GAP))
-    reduced.assumptions["heats of vaporization"] = ", ".join(
-        f"{show(heat.value / 1000, '.2f')} kJ/mol ({heat.origin})" for heat in heats(reduced)
-    )
+    origins = [heat.origin for heat in heats(reduced)]
+    said = (f"{show(heat.value / 1000, '.2f')} kJ/mol ({heat.origin})" for heat in heats(reduced))
+    reduced.assumptions["heats of vaporization"] = Cited(", ".join(said), *sources_of(*origins))
     reason = f"L = {show(L, '.2f')} K and W = {show(W, '.2f')} K"
     reason += "." if binary else ", as means over the points."
     if abs(L) < mean(abs(L_i)) / 2:
         reason += " L changes sign, so D is unstable."
+    deviation = Criterion("D", D, limit, u["D"])
     return Result(
-        verdict(within(D, limit)),
+        verdict(deviation.met),
         f"{reason} {CAVEAT}",
         statistic=f"boiling-point shifts L and W differ by {show(D, '.2f')} %",
         limit=f"≤ {limit} %",
         values={"L": L, "W": W, "D": D, "boiling_points": boiling, "heats": values},
         uncertainties=u,
-        too_close=propagation.too_close((D, u["D"], limit)),
-        limits={"D": limit, "ratio": [1 - band, 1 + band]},
+        too_close=too_close(deviation),
+        criteria=[deviation, Criterion("ratio", None, [1 - band, 1 + band])],
         per_point={"L": points.per_point(L_i), "W": points.per_point(W_i)},
         flagged=points.where(outside),
         assumptions={
-            "heats": [heat.origin for heat in heats(reduced)],
+            "heats": origins,
             "quadrature": "trapezoid rule, zero at the pure ends"
             if binary
             else "mean of the points",
@@ -167,6 +168,9 @@ METHOD = Method(
     "wisniak",
     "L-W (Wisniak)",
     run,
+    sources=["wisniak-1993"],
+    columns=[Column("D", "D/%", 2)],
+    summary=["D"],
     options=[HEATS],
     caveat=CAVEAT,
     weakness="the test takes each heat of vaporization as constant",
