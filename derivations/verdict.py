@@ -52,7 +52,7 @@ from vlesym.reference.lessons.steps import defines, prove, state
 from vlesym.symbolic import faults
 from vlesym.symbolic.constants import R
 
-x1, y1, T, u, sigma, s, price = symbols("x_1 y_1 T u σ s p", positive=True)
+x1, y1, T, u, sigma, s, penalty = symbols("x_1 y_1 T u σ s p", positive=True)
 e, theta, b = symbols("e θ b", real=True)
 chi, gain = Symbol("χ^2"), Symbol("Δχ^2")
 
@@ -109,17 +109,17 @@ lowered = prove(
 
 # %% [markdown]
 # Any added parameter lowers $χ^2$ a little, by chance. So a fault is named only if it gains more
-# than its **price** $p$, which is 8 for a bias in $y$ and 10 for an offset in $T$. The same step
+# than its **penalty** $p$, which is 8 for a bias in $y$ and 10 for an offset in $T$. The same step
 # says which faults could hide. The measured $m$ scatters by $s$ about the true bias, and nine times
 # in ten it is not more than 1.3 $s$ too small. So the set can be relied on to show a bias of
 
 # %%
-detectable = state({Symbol(r"b_\mathrm{min}"): (sqrt(price) + Rational("1.3")) * s})
+detectable = state({Symbol(r"b_\mathrm{min}"): (sqrt(penalty) + Rational("1.3")) * s})
 
 # %% [markdown]
 # The verdict is one of three words.
 #
-# - **Inconsistent**: a fault gains more than its price, or $χ^2$ is larger than chance makes it
+# - **Inconsistent**: a fault gains more than its penalty, or $χ^2$ is larger than chance makes it
 #   once in 1000 sets.
 # - **Consistent**: neither is so, and a gross fault would have shown.
 # - **Undecided**: the set cannot show it either way, as when an error of 25 % in $y_1/y_2$ could
@@ -263,9 +263,9 @@ with panels(
 # standard deviations?
 #
 # **Exercise 2.** Sixteen points have $u = 0.01$ in $\ln(y_1/y_2)$, and nothing else is unknown.
-# Which bias would they show nine times in ten, at a price of 8? How many points would halve it?
+# Which bias would they show nine times in ten, at a penalty of 8? How many points would halve it?
 #
-# **Exercise 3.** How often does chance alone gain more than a price of 8? And more than 10?
+# **Exercise 3.** How often does chance alone gain more than a penalty of 8? And more than 10?
 
 # %% [markdown]
 # ## Answers
@@ -280,7 +280,7 @@ comes_to(
 comes_to(
     "Answer 2. The mean has $s = u/4$, so they show **0.0103**. It takes 64 points to show "
     "**0.0052**. In a real set the priors add to $s$, and more points do not reduce that part.",
-    *(number(smallest, {price: 8, s: Rational("0.01") / sqrt(n)}) for n in (16, 64)),
+    *(number(smallest, {penalty: 8, s: Rational("0.01") / sqrt(n)}) for n in (16, 64)),
 )
 comes_to(
     "Answer 3. By step 4, $m$ must lie more than $\\sqrt{p}$ standard errors from zero. That "
@@ -291,7 +291,7 @@ comes_to(
 # %% [markdown]
 # ## Sources
 #
-# - The method, its priors and its prices are vlesym's own. The page "The verdict" of the manual
+# - The method, its priors and its penalties are vlesym's own. The page "The verdict" of the manual
 #   lists them all.
 # - The thesis: "Testing of vapor-liquid equilibrium data for thermodynamic consistency". Its Table
 #   3 is the set of ethanol + toluene.

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 import vlesym
 from vlesym.cli.main import app
-from vlesym.consistency.diagnosis import family
+from vlesym.consistency.diagnosis import constants, family
 from vlesym.numeric.arithmetic import FLOAT64
 from vlesym.reduction.vapour_choice import reduce
 
@@ -113,5 +113,5 @@ def test_check_judges_the_sets_of_one_file(tmp_path):
 
 def test_too_many_sets_are_refused():
     sets = isotherms() * 8
-    assert family.too_large(sets[: family.MOST_SETS]) is None
-    assert family.too_large(sets[: family.MOST_SETS + 1]).agree is None
+    assert family.too_large(sets[: constants.MOST_FAMILY_SETS]) is None
+    assert family.too_large(sets[: constants.MOST_FAMILY_SETS + 1]).agree is None

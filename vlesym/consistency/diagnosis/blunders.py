@@ -12,31 +12,23 @@ from itertools import permutations
 
 import numpy as np
 
-from vlesym.consistency.diagnosis import frames
+from vlesym.consistency.diagnosis import constants, frames
 from vlesym.consistency.diagnosis.faults import Cause, Fault
 from vlesym.data import units
 from vlesym.data.dataset import DataSet, Point
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, Array
-from vlesym.properties import constants
+from vlesym.properties.constants import constant
 from vlesym.reduction import barker, smooth, surface
 from vlesym.reduction.reduced import Reduced, in_float64
 
-GROSS = 0.2
-"""An end value of ln γ beyond this is not an error of measurement."""
-MENDED = 0.12
-FAR = 1
-"""Both ends beyond this are a sign of a wrong unit."""
-DECIMAL = 0.02
-"""A power of ten wins over a factor that does better by less: bar and atm cannot be told apart."""
-FAR_ABOVE = Fraction(11, 10)
 _PRESSURES = ("kPa", "mmHg", "bar", "atm", "Pa", "MPa", "psi", "mbar")
 _TEMPERATURES = tuple(permutations(("K", "degC", "degF", "degR"), 2))
 SWAPPED = "the components are the wrong way round: x1 and y1 belong to {}"
 
 
 def _end_values(reduced: Reduced) -> tuple[Array, float]:
-    """Where each ln γ ends in its pure component, and the RMS residual of that fit."""
+    """Extrapolate each ln γ to its pure component. Return those ends and the RMS residual."""
     for i in range(len(reduced.x)):  # A set's own ends would fit any name or unit.
         reduced.independent_vapour_pressure(i)
     if frames.needs_barker(reduced):
@@ -47,13 +39,13 @@ def _end_values(reduced: Reduced) -> tuple[Array, float]:
         return ends, float(np.sqrt((residuals**2).sum() / (points.x * points.y).sum()))
     points = reduced.mixtures
     x, y, ln_gamma = (np.asarray(a, dtype=float) for a in (points.x, points.y, points.ln_gamma))
-    design = smooth.ln_gamma_design(FLOAT64, x, min(3, smooth.terms_for(points)))
+    design = smooth.ln_gamma_design(FLOAT64, x, min(constants.END_TERMS, smooth.terms_for(points)))
     fitted, residuals = smooth.with_free_ends(FLOAT64, x, y, ln_gamma, design)
     return fitted[-2:], float(np.sqrt((residuals**2).sum() / (x * y).sum()))
 
 
 def _wrong_pressure_unit(reduced: Reduced, ends: Array) -> Fault | None:
-    """``size`` is the factor by which the pressures are too high."""
+    """Find the unit that mends the ends. Its ``size`` is the factor by which P is too high."""
     ratios = {
         (a, b): units.size(a, "pressure") / units.size(b, "pressure")
         for a, b in permutations(_PRESSURES, 2)
@@ -61,11 +53,14 @@ def _wrong_pressure_unit(reduced: Reduced, ends: Array) -> Fault | None:
 
     def miss(ratio: Fraction) -> float:
         decimal = abs(np.log10(float(ratio)) - round(np.log10(float(ratio)))) < 1e-9
-        return abs(ends - np.log(float(ratio))).max() - DECIMAL * decimal
+        return abs(ends - np.log(float(ratio))).max() - constants.DECIMAL_PREFERENCE * decimal
 
     (stated, real), ratio = min(ratios.items(), key=lambda each: miss(each[1]))
     points = tuple(replace(p, P=p.P and p.P / ratio) for p in reduced.data.points)
-    if miss(ratio) > MENDED and _left_over(replace(reduced.data, points=points), reduced) > MENDED:
+    if (
+        miss(ratio) > constants.MENDED_END
+        and _distance_after(replace(reduced.data, points=points), reduced) > constants.MENDED_END
+    ):
         return None
     how = (
         f"{float(ratio):.4g} times too high"
@@ -81,7 +76,7 @@ def _kelvin(T: Fraction, stated: str, real: str) -> Fraction:
     return units.to_si((T - zero) / (one - zero), real, "temperature")
 
 
-def _remedies(data: DataSet) -> Iterator[tuple[Fault, DataSet]]:
+def _candidate_slips(data: DataSet) -> Iterator[tuple[Fault, DataSet]]:
     def mended(cause: Cause, phrase: str, points: list[Point]) -> tuple[Fault, DataSet]:
         return Fault(cause, phrase), replace(data, points=tuple(points))
 
@@ -108,15 +103,16 @@ def _remedies(data: DataSet) -> Iterator[tuple[Fault, DataSet]]:
 
 
 def _distance(ends: Array, misfit: float) -> float:
-    return max(float(abs(ends).max()), 2 * misfit)
+    return max(float(abs(ends).max()), constants.SCATTER_WEIGHT * misfit)
 
 
-def _left_over(data: DataSet, like: Reduced) -> float:
+def _distance_after(data: DataSet, like: Reduced) -> float:
+    """Return how far the ends of ln γ are from zero in a corrected set."""
     mended = Reduced(data, FLOAT64, like.vapour_name)
     mended.vapour_named = like.vapour_named
     try:
         # Far above its vapour pressure a "real vapour" is a liquid, and γ is near 1 by default.
-        if abs(_end_values(frames.under(mended, "ideal"))[0]).min() > FAR:
+        if abs(_end_values(frames.under(mended, "ideal"))[0]).min() > constants.WRONG_UNIT_END:
             return np.inf
         return _distance(*_end_values(frames.of(mended)))
     except NotApplicable:
@@ -132,7 +128,7 @@ def _wrong_constants(reduced: Reduced, other: Fault | None) -> Fault | None:
     looked_up = tuple(replace(each, vapour_pressure=None) for each in data.components)
     if looked_up == data.components:
         return None
-    if _left_over(replace(data, components=looked_up), reduced) > GROSS:
+    if _distance_after(replace(data, components=looked_up), reduced) > constants.GROSS_END:
         return None
     phrase = "the file's vapour-pressure constants are wrong, since tabulated ones fit"
     if other is None:
@@ -141,15 +137,17 @@ def _wrong_constants(reduced: Reduced, other: Fault | None) -> Fault | None:
 
 
 def _no_liquid(frame: Reduced) -> Fault | None:
-    """A gas, far above its critical temperature and at a modest pressure, as most of the liquid."""
+    """Find a component that is said to be most of the liquid, where it can only be a gas."""
     for i, component in enumerate(frame.data.components):
-        Tc, Pc = (
-            constants.constant(component, f"critical_{n}") for n in ("temperature", "pressure")
-        )
+        Tc, Pc = (constant(component, f"critical_{n}") for n in ("temperature", "pressure"))
         point = max(frame.data.points, key=lambda each: each.x[i] if each.x else 0)
         if not (Tc and Pc and point.x and point.T and point.P) or component.vapour_pressure:
             continue
-        if 2 * point.x[i] > 1 and FAR_ABOVE * Tc < point.T and Pc > 2 * point.P:
+        if (
+            2 * point.x[i] > 1
+            and constants.GAS_TEMPERATURE * Tc < point.T
+            and constants.GAS_PRESSURE * Pc > point.P
+        ):
             phrase = (
                 f"component {i + 1} cannot be {frame.data.names[i]}, which is a gas above "
                 f"{float(Tc):.0f} K: a liquid with {float(point.x[i]):.0%} of it boils at "
@@ -160,7 +158,7 @@ def _no_liquid(frame: Reduced) -> Fault | None:
 
 
 def find_blunder(frame: Reduced) -> Fault | None:
-    """The slip whose undoing brings γ nearest to 1 at the ends, if the set is grossly off.
+    """Find the slip whose undoing brings γ nearest to 1 at the ends, if the set is grossly off.
 
     A real vapour at a pressure in the wrong unit is nonsense, so an ideal one is tried first.
     """
@@ -168,19 +166,24 @@ def find_blunder(frame: Reduced) -> Fault | None:
     for each in (frames.under(frame, "ideal"), frame):
         with contextlib.suppress(NotApplicable):
             views.append(_end_values(each))
-            if len(views) == 1 and abs(views[0][0]).min() > FAR:
+            if len(views) == 1 and abs(views[0][0]).min() > constants.WRONG_UNIT_END:
                 best = _wrong_pressure_unit(frame, views[0][0])
-            if best is None and _distance(*views[-1]) < GROSS:
+            if best is None and _distance(*views[-1]) < constants.GROSS_END:
                 return None
     if best:
         return _wrong_constants(frame, best) or best
-    if any((abs(ends) > MENDED / 2).sum() < 2 and 2 * misfit < GROSS for ends, misfit in views):
+    if any(
+        (abs(ends) > constants.MOVED_END).sum() < 2
+        and constants.SCATTER_WEIGHT * misfit < constants.GROSS_END
+        for ends, misfit in views
+    ):
         return _wrong_constants(frame, None)  # Any slip in the table would move two ends.
     before, least = min((_distance(*each) for each in views), default=np.inf), np.inf
-    for fault, data in _remedies(frame.data):
-        after = _left_over(data, frame)
+    for fault, data in _candidate_slips(frame.data):
+        after = _distance_after(data, frame)
         is_swap = fault.cause != Cause.UNITS and views
-        if after < min(least, min(before / 3, 3 * MENDED) if is_swap else MENDED):
+        of_swap = min(before / constants.SWAP_IMPROVEMENT, constants.MENDED_END_OF_SWAP)
+        if after < min(least, of_swap if is_swap else constants.MENDED_END):
             least, best = after, fault
     if best and best.cause != Cause.UNITS:
         return best

@@ -1,4 +1,4 @@
-"""What may be wrong with a set, what each suspicion costs, and how a finding is worded."""
+"""Hypotheses about what is wrong with a set, and the wording of the faults that are found."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -6,14 +6,12 @@ from math import floor, log10
 
 import numpy as np
 
+from vlesym.consistency.diagnosis import constants
 from vlesym.consistency.shared.method import Word
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array, Number, Values
 from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import faults as formulas
-
-PRICE = 10
-"""By how much a fault with one size must lower χ². Chance does so once in 640 sets."""
 
 
 class Cause(Word):
@@ -31,12 +29,12 @@ class Cause(Word):
 
 
 GROSS = (Cause.WRONG_COMPOUND, Cause.SWAPPED_COMPONENTS, Cause.UNITS)
-"""The set is not what it says it is, so its finer faults cannot be judged."""
+"""With these causes a set is not what it says it is, so its finer faults cannot be judged."""
 
 
 @dataclass(frozen=True)
 class Fault:
-    """A finding."""
+    """A fault that was found in a set, with its size and standard error if it has them."""
 
     cause: Cause
     phrase: str
@@ -45,21 +43,21 @@ class Fault:
     error: Number | None = None
     component: int | None = None
     points: tuple[int, ...] = ()
-    convicts: bool = True
-    """False if it is vlesym's constants or the chosen model that fall short, and not the set."""
+    blames_data: bool = True
+    """Whether the set is at fault, and not vlesym's constants or the chosen model."""
 
 
 @dataclass(frozen=True)
-class Move:
+class Perturbation:
     """A correction of one reading: at one point, or at all of them."""
 
     reading: str
     shape: str
-    """Of ``symbolic.faults.corrected``."""
+    """The name of the correction's shape in ``symbolic.faults.corrected``."""
     point: int | None = None
-    """Its index in the set."""
+    """The index in the set of the point that is corrected, or None for all points."""
     component: int = 0
-    """Whose fraction it is. The other fractions keep their proportions."""
+    """The component whose fraction is corrected. The other fractions keep their proportions."""
 
     def value(self, source: Points | Reduced) -> Array:
         reading = getattr(source, self.reading)
@@ -71,17 +69,17 @@ class Move:
             formulas.corrected, (0,), size, reading, source.x[self.component], shape=self.shape
         )
         index = source.index if isinstance(source, Points) else np.arange(len(reading))
-        moves = np.full(len(reading), True) if self.point is None else index == self.point
+        changed = np.full(len(reading), True) if self.point is None else index == self.point
         if self.reading in "xy":
-            moves &= (reading > 0) & (reading < 1)
-        return np.where(moves, value, reading), np.where(moves, slope, source.ar.number(0))
+            changed &= (reading > 0) & (reading < 1)
+        return np.where(changed, value, reading), np.where(changed, slope, source.ar.number(0))
 
     def rate(self, points: Points) -> Array:
-        """By how much each reading is too high, for a unit of size."""
+        """Return by how much each reading is too high, for a unit of size."""
         return -self._of(points, points.ar.number(0))[1]
 
     def applied(self, reduced: Reduced, size: Values) -> Reduced:
-        """The set with the correction made. A mole fraction stays clear of 0 and 1."""
+        """Return the set with the correction made. A mole fraction stays clear of 0 and 1."""
         ar, readings = reduced.ar, {name: getattr(reduced, name) for name in "xyTP"}
         value = self._of(reduced, size)[0]
         if self.reading in "xy":
@@ -89,7 +87,10 @@ class Move:
             others[self.component] *= 0
             rest = others.sum(axis=0)
             if self.shape != "volatility":
-                value = np.minimum(np.maximum(value, self.value(reduced) / 100), 1 - rest / 100)
+                divisor = constants.FRACTION_DIVISOR
+                value = np.minimum(
+                    np.maximum(value, self.value(reduced) / divisor), 1 - rest / divisor
+                )
             others = others * (1 - value) / np.where(rest > 0, rest, ar.number(1))
             others[self.component] = value
             value = others
@@ -98,43 +99,44 @@ class Move:
         return reduced.remeasured(**readings | {self.reading: value})
 
 
-def of_vapour(points: Points, point: int | None = None) -> list[Move]:
-    """A factor on each component's share of the vapour. In a binary one does for both."""
+def of_vapour(points: Points, point: int | None = None) -> list[Perturbation]:
+    """Return a factor on each component's share of the vapour. In a binary one does for both."""
     size = len(points.x)
-    return [Move("y", "volatility", point, i) for i in range(1 if size == 2 else size)]
+    return [Perturbation("y", "volatility", point, i) for i in range(1 if size == 2 else size)]
 
 
 Wording = Callable[[Array, Array], Fault]
-"""From a suspect's sizes and their covariance to what is said of it."""
+"""A function that words a hypothesis as a fault, given its sizes and their covariance."""
 
 
 @dataclass(frozen=True, eq=False)
-class Suspect:
-    """A fault before it is weighed: corrections of the readings, or columns of the model's own."""
+class Hypothesis:
+    """A possible fault: perturbations of the readings, or further columns of the model."""
 
     name: str
-    price: float
-    worded: Wording
-    moves: Sequence[Move] = ()
+    penalty: float
+    """The fall of χ² that the hypothesis must exceed to be accepted."""
+    as_fault: Wording
+    perturbations: Sequence[Perturbation] = ()
     columns: Array = field(default_factory=lambda: np.zeros(0))
     bounds: tuple[float, float] | None = None
-    """Where its one size must lie for it to be tried, if not every size makes sense."""
-    least: float = 0
-    """Of one with several sizes: how large the first must be for it to be tried."""
+    """The range that its one size must lie in, if not every size makes sense."""
+    least_size: float = 0
+    """A hypothesis with several sizes is tried only if the first is at least this large."""
 
     @property
-    def family(self) -> str:
-        """Of the suspects whose names begin with one word, a set has one at most."""
+    def group(self) -> str:
+        """The first word of the name. A set has at most one fault of each group."""
         return self.name.split()[0]
 
 
 def amount(size: Number, error: Number, unit: str = "", scale: float = 1) -> str:
-    """Such as "3.0 ± 0.2 % too high"."""
+    """Word a size, as in "3.0 ± 0.2 % too high"."""
     return f"{plus_minus(abs(size), error, scale)}{unit} too {'high' if size > 0 else 'low'}"
 
 
 def plus_minus(size: Number, error: Number, scale: float = 1) -> str:
-    """To the first digit of the error."""
+    """Write a size and its error, both rounded to the first digit of the error."""
     value, spread = float(size) * scale, float(error) * scale
     decimals = min(max(-floor(log10(spread)), 0), 6) if spread > 0 else 3
     return f"{value:.{decimals}f} ± {spread:.{decimals}f}"

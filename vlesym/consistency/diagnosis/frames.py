@@ -8,7 +8,7 @@ from vlesym.reduction.vapour_choice import HIGH_PRESSURE, real_vapour
 
 
 def under(tested: Reduced, vapour: str) -> Reduced:
-    """Here a pure end is a point like the others, and does not overrule a table."""
+    """Reduce the set anew under a vapour. A pure point then does not overrule a table."""
     frame = tested.remeasured(tested.x, tested.y, tested.T, tested.P)
     frame.vapour_name, frame.anchored = vapour, False
     return frame
@@ -24,7 +24,7 @@ def _has(frame: Reduced, what: str) -> bool:
 
 @once
 def of(tested: Reduced) -> Reduced:
-    """With a real vapour, unless the user named one or no constants for one are known."""
+    """Put the set under a real vapour, unless the user named one or its constants are unknown."""
     if tested.vapour_named:
         return under(tested, tested.vapour_name)
     real, ideal = under(tested, real_vapour(tested.data)), under(tested, "ideal")
@@ -35,19 +35,19 @@ def of(tested: Reduced) -> Reduced:
 
 
 def one_phase_only(tested: Reduced) -> int:
-    """How many of its mixtures lack x or y."""
+    """Count the mixtures that lack x or y."""
     known = tested.ar.isfinite(tested.x[0]) & tested.ar.isfinite(tested.y[0])
     return int((~known & (tested.x != 1).all(axis=0) & (tested.y != 1).all(axis=0)).sum())
 
 
 def needs_barker(tested: Reduced) -> bool:
-    """Whether too few points have both phases, and most have only one."""
+    """Say whether too few points have both phases, and most have only one."""
     both = tested.measured
     return one_phase_only(tested) > len(tested.mixtures) and bool(scatter.too_few(both))
 
 
 def whole(frame: Reduced) -> Reduced:
-    """With the phase that it lacks, if any, as a first fit implies it."""
+    """Fill in the phase that the set lacks, if any, as a first fit implies it."""
     if not needs_barker(frame):
         return frame
     if frame.vapour_name == PENG_ROBINSON:

@@ -8,8 +8,8 @@ from math import comb
 
 import numpy as np
 
-from vlesym.consistency.diagnosis import blunders, frames, vapour_pressures
-from vlesym.consistency.diagnosis.faults import PRICE, Cause, Fault, Suspect
+from vlesym.consistency.diagnosis import blunders, constants, frames, vapour_pressures
+from vlesym.consistency.diagnosis.faults import Cause, Fault, Hypothesis
 from vlesym.consistency.diagnosis.residuals import Linearise, Residuals, from_scatter
 from vlesym.consistency.shared.common import mean
 from vlesym.errors import NotApplicable
@@ -21,22 +21,9 @@ from vlesym.reduction.vapour_choice import real_vapour
 from vlesym.symbolic import activity
 from vlesym.symbolic import faults as formulas
 
-ROUGHNESS = "0.0005"
-"""In ln γ. No curve is asked to follow a liquid more closely, however small the uncertainties."""
-HEAT_CAPACITY = 300
-"""H^E is taken to change by its own size over half this many kelvin."""
-KNOWN_HEAT = 5
-"""A given H^E is this many times better known than an unknown one."""
-VIRIAL, VIRIAL_SHARE = "300e-6", "0.25"
-"""Each B_ij is known to this many m³/mol, or to this share of it if that is more."""
-ALL_VIRIALS, DIMERISATION = "0.1", "0.4"
-"""The standard deviation of a factor on all the B_ij together, and on a dimerisation constant."""
-UNKNOWN_VIRIAL, UNKNOWN_VIRIAL_EACH = "1500e-6", "500e-6"
-"""With no correlation: the standard deviations of what the B_ij share, and of each."""
-
 
 def _ln_gamma(points: Points) -> tuple[Array, Array]:
-    """And its slopes by x, y, P and f."""
+    """Return ln γ, and its slopes by x, y, P and f."""
     x, y = (np.where(z > 0, z, points.ar.number(1)) for z in (points.x, points.y))
     return points.ar.linearise(activity.ln_gamma, (0, 1, 2, 3), x, y, points.P, points.f)
 
@@ -46,7 +33,7 @@ def _ln_correction(points: Points, vapour: Vapour) -> Array:
 
 
 def _correction_slopes(points: Points) -> dict[str, Array]:
-    """Of ln Φ: by y, T and P, and by a factor on P and P^sat alike.
+    """Return the slopes of ln Φ by y, T and P, and by a factor on P and P^sat alike.
 
     That factor has the effect of one on the B_ij, or on a dimerisation constant.
     """
@@ -54,7 +41,7 @@ def _correction_slopes(points: Points) -> dict[str, Array]:
     richer, rise = (smooth.offsets(ar, y.shape) - y) * y[:, None], psat * points.d_ln_psat_dT
 
     def moved(h: Number) -> Array:
-        """All of them, side by side."""
+        """Return ln Φ after a step h in each of those variables, side by side."""
         states = (
             *((y + change * h, T, P, psat) for change in richer),
             (y, T + h, P, psat + rise * h),
@@ -74,18 +61,22 @@ def _by_virials(points: Points) -> Array:
 
 
 def _vapour_unknowns(points: Points, by_all: Array) -> Array:
-    """None for a vapour that the user named and that has no correlation in it."""
+    """Return the priors of the vapour. A named vapour that uses no correlation has none."""
     ar, vapour, by_virials = points.ar, points.reduced.vapour, _by_virials(points)
     if points.reduced.vapour_named and type(vapour) in (Vapour, Virial):
         return by_virials[:0]
     if type(vapour) is Vapour:
-        shared = by_virials.sum(axis=0) * ar.number(UNKNOWN_VIRIAL)
-        return np.array([shared, *by_virials * ar.number(UNKNOWN_VIRIAL_EACH)])
-    factor, sizes = DIMERISATION, [ar.number(UNKNOWN_VIRIAL_EACH)] * len(by_virials)
+        shared = by_virials.sum(axis=0) * ar.number(constants.UNKNOWN_VIRIALS_PRIOR)
+        return np.array([shared, *by_virials * ar.number(constants.UNKNOWN_VIRIAL_PRIOR)])
+    factor = constants.DIMERISATION_PRIOR
+    sizes = [ar.number(constants.UNKNOWN_VIRIAL_PRIOR)] * len(by_virials)
     if isinstance(vapour, SecondVirial):
-        factor = ALL_VIRIALS
+        factor = constants.ALL_VIRIALS_PRIOR
         sizes = [
-            np.maximum(abs(B) * ar.number(VIRIAL_SHARE), ar.number(VIRIAL))
+            np.maximum(
+                abs(B) * ar.number(constants.VIRIAL_RELATIVE_PRIOR),
+                ar.number(constants.VIRIAL_PRIOR),
+            )
             for B in vapour.coefficients(points.T)
         ]
     each = (column * size for column, size in zip(by_virials, sizes, strict=True))
@@ -93,47 +84,55 @@ def _vapour_unknowns(points: Points, by_all: Array) -> Array:
 
 
 def _heats(points: Points) -> Array:
-    """An isobar's T follows its x, so one H^E serves. Other sets may show its change with T."""
+    """Return the priors of H^E, and of its change with T where T does not simply follow x."""
     reduced = points.reduced
     if reduced.kind == "isothermal":
         return points.ar.zeros((0, *points.x.shape))
     heats = enthalpy.plausible_shifts(points) if len(points.x) == 2 else surface.heats(points)
-    known = heats / (KNOWN_HEAT if enthalpy.heat_of_set(reduced) else 1)
+    known = heats / (constants.KNOWN_HEAT_DIVISOR if enthalpy.heat_of_set(reduced) else 1)
     if reduced.kind == "isobaric":
         return known
-    return np.concatenate([known, heats * (points.T - mean(points.T)) / HEAT_CAPACITY])
+    return np.concatenate(
+        [known, heats * (points.T - mean(points.T)) / constants.HEAT_TEMPERATURE_SCALE]
+    )
 
 
-def _swaps(points: Points) -> Iterator[Suspect]:
-    """Two exchanged names. In a binary, ``blunders`` finds those that are gross."""
+def _swaps(points: Points) -> Iterator[Hypothesis]:
+    """Yield each exchange of two names. In a binary, ``blunders`` finds those that are gross."""
     names, ln_psat = points.reduced.data.names, points.ar.log(points.psat)
     for i, j in combinations(range(len(names)), 2):
         phrase = f"components {i + 1} and {j + 1} are the wrong way round: x{i + 1} belongs to {{}}"
         phrase = (blunders.SWAPPED if len(names) == 2 else phrase).format(names[j])
         turned = ln_psat.copy()
         turned[[i, j]] = ln_psat[[j, i]]
-        worded = partial(lambda said, *_: Fault(Cause.SWAPPED_COMPONENTS, said), phrase)
-        yield Suspect(f"swap {i}{j}", PRICE, worded, (), (ln_psat - turned)[None], (1, 1))
+        as_fault = partial(lambda said, *_: Fault(Cause.SWAPPED_COMPONENTS, said), phrase)
+        yield Hypothesis(
+            f"swap {i}{j}", constants.PENALTY, as_fault, (), (ln_psat - turned)[None], (1, 1)
+        )
 
 
-def _other_vapour(points: Points) -> Iterator[Suspect]:
-    """The named vapour may be the wrong one. That looks like a bias in y, and wins a tie."""
+def _other_vapour(points: Points) -> Iterator[Hypothesis]:
+    """Yield the hypothesis that the vapour which the user named is the wrong one."""
     reduced = points.reduced
     if not reduced.vapour_named or reduced.vapour_name == real_vapour(reduced.data):
         return
     try:
         shift = _ln_correction(points, frames.under(reduced, real_vapour(reduced.data)).vapour)
-        bounds, advice = (0.5, 2), f"--vapour {real_vapour(reduced.data)} describes it"
+        bounds: tuple[float, float] = constants.OTHER_VAPOUR_RANGE
+        advice = f"--vapour {real_vapour(reduced.data)} describes it"
     except NotApplicable:
-        shift = -_by_virials(points).sum(axis=0) * points.ar.number(UNKNOWN_VIRIAL)
-        bounds, advice = (0.2, 3), "ordinary virial coefficients would explain the misfit"
+        shift = -_by_virials(points).sum(axis=0) * points.ar.number(constants.UNKNOWN_VIRIALS_PRIOR)
+        bounds = constants.UNKNOWN_VAPOUR_RANGE
+        advice = "ordinary virial coefficients would explain the misfit"
     shift = shift - _ln_correction(points, reduced.vapour)
 
-    def worded(sizes: Array, _: Array) -> Fault:
+    def as_fault(sizes: Array, _: Array) -> Fault:
         phrase = f"the vapour is not {reduced.vapour_name}, as was asked for, and {advice}"
-        return Fault(Cause.VAPOUR_NONIDEALITY, phrase, abs(shift * sizes[0]).max(), convicts=False)
+        return Fault(
+            Cause.VAPOUR_NONIDEALITY, phrase, abs(shift * sizes[0]).max(), blames_data=False
+        )
 
-    yield Suspect("vapour", PRICE - 3, worded, (), shift[None], bounds)
+    yield Hypothesis("vapour", constants.OTHER_VAPOUR_PENALTY, as_fault, (), shift[None], bounds)
 
 
 def _assumed(reduced: Reduced) -> str:
@@ -144,7 +143,7 @@ def _assumed(reduced: Reduced) -> str:
 
 
 def _known_heat(points: Points) -> Array:
-    """What a given H^E adds to each ln γ at the mean temperature."""
+    """Return what a given H^E adds to each ln γ at the mean temperature."""
     if known := enthalpy.heat_of_set(points.reduced):
         return enthalpy.ln_gamma_shift(points, known.coefficients)
     return points.ar.zeros(points.x.shape)
@@ -176,24 +175,27 @@ def _residuals(tested: Reduced, reduced: Reduced, stated: scatter.Uncertainties)
         "vapour": _vapour_unknowns(points, of_vapour["all"]),
         "vapour pressure": vapour_pressures.unknowns(points),
     }
-    suspects = [*vapour_pressures.suspects(points), *_swaps(points), *_other_vapour(points)]
+    hypotheses = [*vapour_pressures.hypotheses(points), *_swaps(points), *_other_vapour(points)]
     return Residuals(
         points,
         _values(reduced),
         {name: masked(slope) for name, slope in slopes.items()},
         stated,
-        masked(own * ar.number(ROUGHNESS)),
+        masked(own * ar.number(constants.LN_GAMMA_ROUGHNESS)),
         {name: masked(columns) for name, columns in unknowns.items()},
-        [replace(each, columns=masked(each.columns)) for each in suspects],
+        [replace(each, columns=masked(each.columns)) for each in hypotheses],
         _values,
         partial(_allowed, tested, points),
         _assumed(reduced),
-        scatter.too_few(points) or vapour_pressures.doubt(points),
+        scatter.too_few(points) or vapour_pressures.why_undecided(points),
     )
 
 
 def linearisation(tested: Reduced, frame: Reduced) -> Linearise:
-    """A binary with both phases keeps the uncertainties that its tests use."""
+    """Return the function from readings to residuals.
+
+    A binary with both phases keeps the uncertainties that its tests use.
+    """
     if len(frame.x) == 2 and not frame.implied:
         stated = scatter.uncertainties(tested)
     else:
@@ -202,6 +204,6 @@ def linearisation(tested: Reduced, frame: Reduced) -> Linearise:
 
 
 def _allowed(tested: Reduced, points: Points) -> dict[str, Array]:
-    """What these residuals hold that the tests' own ln γ do not."""
+    """Return what these residuals hold that the tests' own ln γ do not."""
     beyond = _ln_correction(points, points.reduced.vapour) - _ln_correction(points, tested.vapour)
     return {"heat": _known_heat(points) * (points.x > 0), "vapour": beyond * (points.x > 0)}

@@ -1,60 +1,58 @@
 """What the fitted model says of a set that gives only one phase."""
 
-from typing import Any
-
 import numpy as np
 
+from vlesym.consistency.diagnosis import constants
 from vlesym.consistency.diagnosis.search import Trial
 from vlesym.numeric.arithmetic import FLOAT64, Array, Number
 from vlesym.reduction import barker, surface
 from vlesym.symbolic import activity
 
-GRID = 200
-NARROWEST = 0.15
-"""A split over less of x1 is more likely a wrinkle of the series."""
 
-
-def by_point(trial: Trial) -> dict[str, Any]:
-    """``x`` or ``y``, and at low pressure ``ln_gamma``; each with its ``_uncertainty``.
+def by_point(trial: Trial) -> dict[str, Array]:
+    """Return the implied ``x`` or ``y``, and at low pressure ``ln_gamma``, with uncertainties.
 
     Each is a list over the set's points of a list over its components. The uncertainties are the
     model's, and hold those of the vapour pressures and of the vapour. Five digits are given.
     """
-    seen, fit = trial.seen, trial.tempered
-    points, found = seen.points, {}
-    z = barker.implied_phase(points) * np.exp(seen.implied_steps(fit.residuals))
+    linearised, fit = trial.linearised, trial.rescaled_fit
+    points, found = linearised.points, {}
+    z = barker.implied_phase(points) * np.exp(linearised.implied_steps(fit.residuals))
     z /= z.sum(axis=0)
-    errors = np.array([seen.implied_steps(each) for each in fit.doubts(seen.held)]) * z
+    errors = (
+        np.array([linearised.implied_steps(each) for each in fit.doubts(linearised.priors)]) * z
+    )
     for name in "xy":
         if (mask := points.implied(name)).any():
             found[name] = np.where(mask, z, np.nan)
             found[f"{name}_uncertainty"] = np.where(mask, np.sqrt((errors**2).sum(axis=0)), np.nan)
-    if "curve" in seen.unknowns:
-        columns = np.concatenate([seen.unknowns["curve"], seen.unknowns["heat"]])
+    if "curve" in linearised.unknowns:
+        columns = np.concatenate([linearised.unknowns["curve"], linearised.unknowns["heat"]])
         model = np.tensordot(fit.unknowns[: len(columns)], columns, axes=1)
         absent = np.where(points.x > 0, 0, np.nan)
-        found["ln_gamma"] = FLOAT64.array(model - seen.allowed()["heat"]) + absent
+        found["ln_gamma"] = FLOAT64.array(model - linearised.allowed()["heat"]) + absent
         errors = FLOAT64.array(fit.doubts(columns))
         found["ln_gamma_uncertainty"] = np.sqrt((errors**2).sum(axis=0)) + absent
     return {name: points.per_point(_decimals(trial, each)).T for name, each in found.items()}
 
 
 def _decimals(trial: Trial, values: Array) -> Array:
-    return trial.seen.points.ar.array(np.char.mod("%.5g", values).astype(object))
+    return trial.linearised.points.ar.array(np.char.mod("%.5g", values).astype(object))
 
 
 def liquid_split(trial: Trial) -> list[Number] | None:
-    """Of a binary at low pressure and at its mean T: where G^M lies above its convex hull.
+    """Return the two x1 between which the fitted G^M lies above its convex hull, if it does.
 
-    Only a split counts that is unstable within the range of the points.
+    This is for a binary at low pressure, at its mean T. A split counts only if the liquid is
+    unstable within the range of the points.
     """
-    points = trial.seen.points
+    points = trial.linearised.points
     if len(points.x) != 2 or "curve" not in trial.unknowns:
         return None
     from scipy.spatial import ConvexHull
 
     first = {(0, 1): FLOAT64.array(surface.leading(points.reduced)[0, 1])}
-    x1 = FLOAT64.fractions(GRID).clip(1e-9, 1 - 1e-9)
+    x1 = FLOAT64.fractions(constants.SPLIT_GRID).clip(1e-9, 1 - 1e-9)
     x, sizes = np.array([x1, 1 - x1]), FLOAT64.array(trial.unknowns["curve"])
     ln_gamma = np.tensordot(sizes, surface.plausible(FLOAT64, x, first), axes=1)
     ln_activity = FLOAT64.eval(activity.ln_activity, x, ln_gamma)
@@ -67,5 +65,5 @@ def liquid_split(trial: Trial) -> list[Number] | None:
     hull = np.sort(ConvexHull(np.vstack([np.array([x1, mixing]).T, lid])).vertices)[:-1]
     first_step, last_step = np.flatnonzero(unstable)[[0, -1]]
     ends = hull[hull <= first_step].max(), hull[hull > last_step].min()
-    wide = x1[ends[1]] - x1[ends[0]] >= NARROWEST
+    wide = x1[ends[1]] - x1[ends[0]] >= constants.NARROWEST_SPLIT
     return [points.ar.number(f"{x1[k]:.3f}") for k in ends] if wide else None

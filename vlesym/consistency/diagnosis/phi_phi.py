@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from vlesym.consistency.diagnosis import constants
 from vlesym.consistency.diagnosis.residuals import Linearise, Residuals, from_scatter
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array
@@ -13,27 +14,22 @@ from vlesym.reduction.fugacities import Equation, FluidFit
 from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import activity
 
-ROUGHNESS = "0.001"
-"""In ln f. No equation is asked to follow a fluid more closely, however small the uncertainties."""
-WIDER = (2, 6)
-"""``Residuals.limited`` for an ordinary mixture, and for one with hydrogen bonds."""
-
 
 def _ends(reduced: Reduced) -> list[tuple[int, int]]:
-    """The component and the index of each pure point that has a vapour pressure to meet."""
+    """List the component and the index of each pure point that has a vapour pressure to meet."""
     psat = fugacities.pure_fluids(reduced).psat
     return [(i, int(k)) for i in range(len(psat)) for k in reduced.pure(i).index if psat[i, k]]
 
 
 def _at_ends(reduced: Reduced, ends: list[tuple[int, int]]) -> dict[str, Array]:
-    """ln(P/P^sat) of the pure points, its slopes by T and P, and the doubt of P^sat."""
+    """Return ln(P/P^sat) of the pure points, its slopes by T and P, and its prior."""
     ar = reduced.ar
-    found = {name: ar.zeros((len(reduced.x), len(ends))) for name in ("value", "T", "P", "doubt")}
+    found = {name: ar.zeros((len(reduced.x), len(ends))) for name in ("value", "T", "P", "prior")}
     for n, (i, k) in enumerate(ends):
         curve, T = reduced.vapour_pressure(i), reduced.T[k]
         value, [by_P] = ar.linearise(activity.ln_gamma, (2,), 1, 1, reduced.P[k], curve(T))
-        doubt = ar.number(curve.uncertainty_at(T))
-        for name, each in zip(found, (value, -curve.ln_and_slope(T)[1], by_P, doubt), strict=True):
+        prior = ar.number(curve.uncertainty_at(T))
+        for name, each in zip(found, (value, -curve.ln_and_slope(T)[1], by_P, prior), strict=True):
             found[name][i, n] = each
     return found
 
@@ -44,7 +40,7 @@ def _slopes(fit: FluidFit) -> dict[str, Array]:
 
 
 def _values(fit: FluidFit, ends: list[tuple[int, int]], reduced: Reduced) -> Array:
-    """The residuals with no parameter moved, as the tangent at the fit gives them."""
+    """Return the residuals with no parameter moved, as the tangent at the fit gives them."""
     residuals = Equation(Points(reduced, fit.points.index)).at(fit.theta).residuals
     mixtures = residuals - np.tensordot(fit.theta, fit.state.columns, axes=1)
     return np.hstack([mixtures, _at_ends(reduced, ends)["value"]])
@@ -58,7 +54,7 @@ def _assumed(fit: FluidFit) -> str:
 
 
 def _residuals(frame: Reduced, reduced: Reduced, stated: scatter.Uncertainties) -> Residuals:
-    """``reduced`` is ``frame``, perhaps with corrected readings.
+    """Return the residuals of ``reduced``, which is ``frame`` with any corrections of readings.
 
     The equation is not fitted anew to those: the adjustment moves its parameters to first order.
     """
@@ -77,7 +73,12 @@ def _residuals(frame: Reduced, reduced: Reduced, stated: scatter.Uncertainties) 
         name: np.concatenate([each, at_ends.get(name, np.array([nothing] * len(nothing)))], axis=-1)
         for name, each in _slopes(fit).items()
     }
-    rough = np.hstack([ar.zeros(fit.points.x.shape) + ar.number(ROUGHNESS), at_ends["doubt"]])
+    rough = np.hstack(
+        [
+            ar.zeros(fit.points.x.shape) + ar.number(constants.LN_FUGACITY_ROUGHNESS),
+            at_ends["prior"],
+        ]
+    )
     return Residuals(
         points,
         _values(fit, ends, reduced),
@@ -90,8 +91,10 @@ def _residuals(frame: Reduced, reduced: Reduced, stated: scatter.Uncertainties) 
         dict,
         _assumed(fit),
         scatter.too_few(fit.points),
-        limited=WIDER[fit.equation.hydrogen_bonded],
-        sense=-1,
+        prior_widening=constants.HYDROGEN_BOND_WIDENING
+        if fit.equation.hydrogen_bonded
+        else constants.PRIOR_WIDENING,
+        sign=-1,
     )
 
 

@@ -6,12 +6,12 @@ from math import log
 
 import numpy as np
 
+from vlesym.consistency.diagnosis import constants
 from vlesym.consistency.diagnosis.faults import (
-    PRICE,
     Cause,
     Fault,
-    Move,
-    Suspect,
+    Hypothesis,
+    Perturbation,
     amount,
     of_vapour,
     plus_minus,
@@ -21,36 +21,29 @@ from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction.reduced import Points
 
 Y_BIASES = {
-    "volatility": (-1, 1),
-    "constant": (-0.15, 0.15),
-    "middle": (-0.15, 0.15),
-    "entrainment": (-0.15, 0.3),
+    "volatility": constants.VOLATILITY_BIAS_RANGE,
+    "constant": constants.Y_BIAS_RANGE,
+    "middle": constants.Y_BIAS_RANGE,
+    "entrainment": constants.ENTRAINMENT_RANGE,
 }
-"""Shapes of a bias in y, each with the sizes that an analysis or a still could give it."""
-Y_DISCOUNT = 2
-"""The vapour is the hardest to measure, so a bias in it needs less evidence than other faults."""
-PRESSURE_SURCHARGE = 3
-"""An offset of P looks much like one of T, and thermometers are the likelier to be wrong."""
-LARGEST_T_OFFSET, LARGEST_P_OFFSET = 30, 2e5
-"""In K and Pa: room for a mistyped temperature, and for a gauge pressure taken as absolute."""
-ONE_READING = 7
-"""One wrong reading explains a bad point if it leaves less χ² than this at that point."""
+"""The shapes that a bias in y may have, each with the range of its size."""
 _WORDS = {"x": ("", 1), "y": ("", 1), "T": (" K", 1), "P": (" kPa", 0.001)}
 
 
-def varied(points: Points) -> Move:
-    """The correction of whichever of T and P the set does not hold constant."""
+def varied(points: Points) -> Perturbation:
+    """Return the perturbation of whichever of T and P the set does not hold constant."""
     isobaric = points.reduced.kind == "isobaric"
-    return Move("T", "constant") if isobaric else Move("P", "factor")
+    return Perturbation("T", "constant") if isobaric else Perturbation("P", "factor")
 
 
-def _vapour_composition(points: Points, move: Move, sizes: Array, covariance: Array) -> Fault:
-    peak = max(move.rate(points), key=abs)
+def _vapour_composition(
+    points: Points, perturbation: Perturbation, sizes: Array, covariance: Array
+) -> Fault:
+    peak = max(perturbation.rate(points), key=abs)
     size, error = sizes[0] * peak, points.ar.sqrt(covariance[0, 0]) * abs(peak)
-    phrase = (
-        f"y{move.component + 1} is {'up to ' * (move.shape != 'constant')}{amount(size, error)}"
-    )
-    whose = move.component + 1 if len(points.x) > 2 else None
+    up_to = "up to " * (perturbation.shape != "constant")
+    phrase = f"y{perturbation.component + 1} is {up_to}{amount(size, error)}"
+    whose = perturbation.component + 1 if len(points.x) > 2 else None
     return Fault(Cause.VAPOUR_COMPOSITION, phrase, size, error, whose)
 
 
@@ -60,10 +53,10 @@ def _temperature(points: Points, sizes: Array, covariance: Array) -> Fault:
     return Fault(Cause.TEMPERATURE_OFFSET, phrase, size, error)
 
 
-def _pressure(points: Points, move: Move, sizes: Array, covariance: Array) -> Fault:
+def _pressure(points: Points, perturbation: Perturbation, sizes: Array, covariance: Array) -> Fault:
     ar, stated = points.ar, points.P.sum() / len(points)
     size, error = sizes[0], ar.sqrt(covariance[0, 0])
-    if move.shape == "constant":
+    if perturbation.shape == "constant":
         phrase = f"the pressures are {amount(size, error, ' kPa', 0.001)}"
         return Fault(Cause.PRESSURE_OFFSET, phrase, size, error)
     factor = ar.exp(size)
@@ -75,98 +68,124 @@ def _pressure(points: Points, move: Move, sizes: Array, covariance: Array) -> Fa
     return Fault(Cause.PRESSURE_OFFSET, phrase, stated - stated / factor, stated / factor * error)
 
 
-def systematic(points: Points) -> Iterator[Suspect]:
-    """``points`` are as they were measured."""
-    moves = [Move("y", shape) for shape in Y_BIASES] if len(points.x) == 2 else of_vapour(points)
-    for move in () if points.reduced.implied else moves:
-        worded, bounds = partial(_vapour_composition, points, move), Y_BIASES[move.shape]
-        price = PRICE - Y_DISCOUNT * (len(points.x) == 2)
-        yield Suspect(f"y{move.component} {move.shape}", price, worded, [move], bounds=bounds)
-    move, bounds = Move("T", "constant"), (-LARGEST_T_OFFSET, LARGEST_T_OFFSET)
-    yield Suspect("T", PRICE, partial(_temperature, points), [move], bounds=bounds)
-    largest = {"factor": log(10), "constant": LARGEST_P_OFFSET}
+def systematic(points: Points) -> Iterator[Hypothesis]:
+    """Yield each bias in y and offset of T or P, for the points as they were measured."""
+    perturbations = (
+        [Perturbation("y", shape) for shape in Y_BIASES]
+        if len(points.x) == 2
+        else of_vapour(points)
+    )
+    for perturbation in () if points.reduced.implied else perturbations:
+        as_fault = partial(_vapour_composition, points, perturbation)
+        bounds = Y_BIASES[perturbation.shape]
+        penalty = constants.Y_BIAS_PENALTY if len(points.x) == 2 else constants.PENALTY
+        name = f"y{perturbation.component} {perturbation.shape}"
+        yield Hypothesis(name, penalty, as_fault, [perturbation], bounds=bounds)
+    perturbation = Perturbation("T", "constant")
+    bounds = (-constants.LARGEST_T_OFFSET, constants.LARGEST_T_OFFSET)
+    yield Hypothesis(
+        "T", constants.PENALTY, partial(_temperature, points), [perturbation], bounds=bounds
+    )
+    largest = {"factor": log(constants.LARGEST_P_FACTOR), "constant": constants.LARGEST_P_OFFSET}
     for shape in ("factor", "constant")[: 1 if points.reduced.kind == "isobaric" else 2]:
-        move, price, most = Move("P", shape), PRICE + PRESSURE_SURCHARGE, largest[shape]
-        worded = partial(_pressure, points, move)
-        yield Suspect(f"P {shape}", price, worded, [move], bounds=(-most, most))
+        perturbation = Perturbation("P", shape)
+        penalty = constants.PRESSURE_PENALTY
+        most = largest[shape]
+        as_fault = partial(_pressure, points, perturbation)
+        yield Hypothesis(f"P {shape}", penalty, as_fault, [perturbation], bounds=(-most, most))
 
 
-def _single_readings(seen: Residuals, k: int) -> Iterator[tuple[Move, Array]]:
-    """Each fraction that could be wrong at a point, with the slope of the point's residuals.
+def _single_readings(linearised: Residuals, k: int) -> Iterator[tuple[Perturbation, Array]]:
+    """Yield each fraction that could be wrong at a point, with the slope of the point's residuals.
 
     With three components or more, the last may have been found by difference.
     """
-    points, last = seen.points, len(seen.points.x) - 1
+    points, last = linearised.points, len(linearised.points.x) - 1
     for name in "yx":
         for i in np.flatnonzero(points.x[: last + (last > 1), k] > 0).tolist():
-            move = Move(name, "constant", int(points.index[k]), i)
-            yield move, seen.slope(name, i)[:, k]
+            perturbation = Perturbation(name, "constant", int(points.index[k]), i)
+            yield perturbation, linearised.slope(name, i)[:, k]
             if last > max(i, 1) and points.x[last, k] > 0:
-                yield move, (seen.slopes[name][i] - seen.slopes[name][last])[:, k]
+                slopes = linearised.slopes[name]
+                yield perturbation, (slopes[i] - slopes[last])[:, k]
 
 
-def _outlier(seen: Residuals, k: int, moves: list[Move], sizes: Array, covariance: Array) -> Fault:
-    """``moves`` put point ``k`` on the curve. A change of one reading may do as well.
+def _outlier(
+    linearised: Residuals,
+    k: int,
+    perturbations: list[Perturbation],
+    sizes: Array,
+    covariance: Array,
+) -> Fault:
+    """Word point ``k`` as an outlier, and name one reading if that alone would put it right.
 
     The sizes are turned into changes of y and of T or P, in which one wrong y is a straight line.
     """
-    points, ar = seen.points, seen.points.ar
+    points, ar = linearised.points, linearised.points.ar
     index, after = int(points.index[k]), points.reduced
-    for move, size in zip(moves, sizes, strict=True):
-        after = move.applied(after, size)
+    for perturbation, size in zip(perturbations, sizes, strict=True):
+        after = perturbation.applied(after, size)
     changes = np.array(
-        [move.value(points.reduced)[index] - move.value(after)[index] for move in moves]
+        [each.value(points.reduced)[index] - each.value(after)[index] for each in perturbations]
     )
-    identity, there = ar.array(np.eye(len(moves), dtype=int)), Points(after, points.index)
-    rates = np.array([_changes(moves, each, there, k) for each in moves]).T
-    inverse = ar.solve(rates @ covariance @ rates.T, identity) * ar.number(seen.crowding)
-    directions = [(moves[-1], identity[-1])]
-    if len(moves) > 1:
-        columns = -np.array([seen.column(move)[:, k] for move in moves])
-        own = np.array([_changes(moves, each, points, k) for each in moves]).T
+    identity, there = ar.array(np.eye(len(perturbations), dtype=int)), Points(after, points.index)
+    rates = np.array([_changes(perturbations, each, there, k) for each in perturbations]).T
+    inflation = ar.number(linearised.variance_inflation)
+    inverse = ar.solve(rates @ covariance @ rates.T, identity) * inflation
+    directions = [(perturbations[-1], identity[-1])]
+    if len(perturbations) > 1:
+        columns = -np.array([linearised.column(each)[:, k] for each in perturbations])
+        own = np.array([_changes(perturbations, each, points, k) for each in perturbations]).T
         directions += [
-            (move, own @ ar.least_squares(columns.T, slope))
-            for move, slope in _single_readings(seen, k)
+            (perturbation, own @ ar.least_squares(columns.T, slope))
+            for perturbation, slope in _single_readings(linearised, k)
         ]
     options = []
-    for move, direction in directions:
+    for perturbation, direction in directions:
         weight = direction @ inverse @ direction + ar.number("1e-200")
         size = direction @ inverse @ changes / weight
         left = changes - size * direction
-        options.append((round(float(left @ inverse @ left), 6), move, size, 1 / ar.sqrt(weight)))
-    misfit, move, size, error = min(options, key=lambda option: option[0])
+        options.append(
+            (round(float(left @ inverse @ left), 6), perturbation, size, 1 / ar.sqrt(weight))
+        )
+    misfit, perturbation, size, error = min(options, key=lambda option: option[0])
     phrase = f"row {points.reduced.data.points[index].row} is an outlier"
-    if misfit > ONE_READING + 2 * max(len(moves) - 2, 0):
+    beyond_binary = constants.ONE_READING_PER_COMPONENT * max(len(perturbations) - 2, 0)
+    if misfit > constants.ONE_READING_CHI_SQUARE + beyond_binary:
         return Fault(Cause.OUTLIER, phrase, points=(index,))
-    label = move.reading + str(move.component + 1) * (move.reading in "xy")
-    phrase += f", as if its {label} were {amount(size, error, *_WORDS[move.reading])}"
+    label = perturbation.reading + str(perturbation.component + 1) * (perturbation.reading in "xy")
+    phrase += f", as if its {label} were {amount(size, error, *_WORDS[perturbation.reading])}"
     return Fault(Cause.OUTLIER, phrase, size, error, points=(index,))
 
 
-def _changes(moves: list[Move], move: Move, points: Points, k: int) -> list[Number]:
-    """By how much a unit of ``move`` lowers the reading of each of ``moves``, at one point."""
-    rate, y = move.rate(points)[k], points.y[:, k]
+def _changes(
+    perturbations: list[Perturbation], perturbation: Perturbation, points: Points, k: int
+) -> list[Number]:
+    """Return how far a unit of one perturbation lowers the reading of each, at point ``k``."""
+    rate, y = perturbation.rate(points)[k], points.y[:, k]
 
-    def share(other: Move) -> Number:
-        if other == move or other.reading != move.reading:
-            return int(other == move)
-        return -y[other.component] / (1 - y[move.component])
+    def share(other: Perturbation) -> Number:
+        if other == perturbation or other.reading != perturbation.reading:
+            return int(other == perturbation)
+        return -y[other.component] / (1 - y[perturbation.component])
 
-    return [rate * share(other) for other in moves]
-
-
-def outlier_price(points: Points, sizes: int) -> float:
-    """At full weight. Being the worst of many raises it, and so does each size after the first."""
-    return PRICE + 2 * log(len(points)) + 2 * (sizes - 1)
+    return [rate * share(other) for other in perturbations]
 
 
-def outlier(seen: Residuals, k: int) -> Suspect:
-    """Point ``k`` of the residuals is left out, by moving it onto the curve of the others."""
-    points = seen.points
+def outlier_penalty(points: Points, sizes: int) -> float:
+    """Return the penalty of an outlier at full weight. Being the worst of many raises it."""
+    return constants.PENALTY + 2 * log(len(points)) + constants.EXTRA_SIZE_PENALTY * (sizes - 1)
+
+
+def outlier(linearised: Residuals, k: int) -> Hypothesis:
+    """Return the hypothesis that point ``k`` is wrong: it is moved onto the curve of the others."""
+    points = linearised.points
     index, other = int(points.index[k]), varied(points)
     free = np.flatnonzero(points.x[:, k] > 0)[:-1].tolist()
-    moves = [Move("y", "volatility", index, i) for i in free]
-    moves *= not (points.implied("x") | points.implied("y"))[k]
-    moves.append(Move(other.reading, other.shape, index))
-    price = outlier_price(points, len(moves)) / seen.crowding
-    return Suspect(f"point{index}", price, partial(_outlier, seen, k, moves), moves)
+    perturbations = [Perturbation("y", "volatility", index, i) for i in free]
+    perturbations *= not (points.implied("x") | points.implied("y"))[k]
+    perturbations.append(Perturbation(other.reading, other.shape, index))
+    penalty = outlier_penalty(points, len(perturbations)) / linearised.variance_inflation
+    return Hypothesis(
+        f"point{index}", penalty, partial(_outlier, linearised, k, perturbations), perturbations
+    )

@@ -8,20 +8,14 @@ from math import comb
 
 import numpy as np
 
-from vlesym.consistency.diagnosis.faults import Move, Suspect, of_vapour
+from vlesym.consistency.diagnosis import constants
+from vlesym.consistency.diagnosis.faults import Hypothesis, Perturbation, of_vapour
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import barker, scatter, smooth, uncertainty
 from vlesym.reduction.adjustment import Adjustment
 from vlesym.reduction.reduced import Points, Reduced
 from vlesym.reduction.scatter import Uncertainties
 from vlesym.symbolic import faults as formulas
-
-TRACE = 0.1
-"""A mole fraction whose uncertainty is more than this share of it is a trace."""
-UNWEIGHED = 3
-"""The uncertainty of the logarithm of an implied fraction, which is as good as none known."""
-MOST_POINTS = 50
-"""For each pair of components. More points than these do not fix a smooth curve any better."""
 
 
 @dataclass(frozen=True)
@@ -35,65 +29,69 @@ class Residuals:
     points: Points
     values: Array
     slopes: Mapping[str, Array]
-    """By ``T`` and ``P``; and for ``x`` and ``y``, n ∂/∂n_j for each component j."""
+    """The derivatives by ``T`` and ``P``; and for ``x`` and ``y``, n ∂/∂n_j of each component j."""
     uncertainties: Uncertainties
     roughness: Array
     """Further errors that each point has anew: what the model is too coarse to follow."""
     unknowns: Mapping[str, Array]
     """One standard deviation of each thing that is not known, in named groups. ``twin.REASONS``
     names the groups that a classical test may neglect."""
-    suspects: Sequence[Suspect]
-    """Faults of the model's constants. Those of the readings are the same for every kind."""
+    hypotheses: Sequence[Hypothesis]
+    """The possible faults of the model's constants. ``readings`` has those of the readings."""
     values_of: Callable[[Reduced], Array]
-    """``values`` for other readings of the same points."""
+    """A function that gives ``values`` for other readings of the same points."""
     allowed: Callable[[], Mapping[str, Array]]
-    """By group of ``unknowns``, what ``values`` already allow for and the tests do not."""
+    """A function that gives, by group of unknowns, what ``values`` allow for and tests do not."""
     assumed: str
     """The model of the fluids, as a phrase."""
-    doubt: str | None = None
-    """Why these residuals can neither clear nor convict the set, if so."""
-    limited: int = 0
-    """Not zero if the model cannot follow every real mixture, so that a misfit may be its own. A
-    smooth fault must then still show with priors this many times as wide."""
-    sense: int = 1
-    """1 if the residuals are of ln(f^V/f^L), and −1 if of its inverse."""
+    why_undecided: str | None = None
+    """The reason why these residuals cannot decide the verdict, if there is one."""
+    prior_widening: int = 0
+    """A smooth fault must still show with priors this many times as wide. It is zero for a model
+    that can follow every real mixture, whose misfit is never its own."""
+    sign: int = 1
+    """The sign is 1 if the residuals are ln(f^V/f^L), and −1 if they are ln(f^L/f^V)."""
 
     @cached_property
-    def crowding(self) -> Fraction:
-        """How many points share the weight of one.
+    def variance_inflation(self) -> Fraction:
+        """The number of points that share the weight of one.
 
         The model is evaluated at noisy readings, which biases it by the square of the noise. More
         points do not average that away, and hundreds at full weight would make a fault of it. A
         fault of one point is still judged at full weight.
         """
-        most = MOST_POINTS * comb(len(self.points.x), 2)
+        most = constants.FULL_WEIGHT_POINTS * comb(len(self.points.x), 2)
         return Fraction(max(len(self.points), most), most)
 
     @cached_property
     def freedom(self) -> int:
-        """The number of equations, less three for each pair: their priors say next to nothing."""
+        """The number of equations, less the terms of g^E that their priors leave free."""
         points = self.points
         equations = np.where(points.implied("x") | points.implied("y"), 1, (points.x > 0).sum(0))
-        return round(int(equations.sum()) / self.crowding) - 3 * comb(len(points.x), 2)
+        return round(int(equations.sum()) / self.variance_inflation) - constants.FREE_TERMS * comb(
+            len(points.x), 2
+        )
 
     @cached_property
     def deviations(self) -> dict[str, Array]:
         return uncertainty.at_points(self.points, self.uncertainties.u)
 
     def slope(self, reading: str, component: int = 0) -> Array:
-        """By one reading. A fraction rises at the cost of the others, in proportion."""
+        """Return the derivative by one reading. As a fraction rises, the rest keep their ratios."""
         if reading in "TP":
             return self.slopes[reading]
         rest = 1 - getattr(self.points, reading)[component]
         return self.slopes[reading][component] / np.where(rest > 0, rest, self.points.ar.number(1))
 
-    def column(self, move: Move) -> Array:
-        """What a unit of its size adds to the residuals when it is put right."""
-        return -self.slope(move.reading, move.component) * move.rate(self.points)
+    def column(self, perturbation: Perturbation) -> Array:
+        """Return what a unit of a perturbation adds to the residuals when it is put right."""
+        return -self.slope(perturbation.reading, perturbation.component) * perturbation.rate(
+            self.points
+        )
 
     @cached_property
     def tangents(self) -> dict[str, Array]:
-        """For each reading, what one standard deviation of each of its errors does.
+        """The change of the residuals for one standard deviation of each error of each reading.
 
         A row that stands several times is one measurement, and its copies share its weight.
         """
@@ -109,29 +107,31 @@ class Residuals:
 
     @cached_property
     def _unmeasured(self) -> Array:
-        """``roughness``, and every change that an implied phase can make: Σ z_i r_i stays."""
+        """The roughness, and each change that an implied phase can make, which keeps Σ z_i r_i."""
         points, ar = self.points, self.points.ar
         if not points.reduced.implied:
             return self.roughness
         z = np.where(points.implied("x"), points.x, points.y)
         free = (z > 0) & (points.implied("x") | points.implied("y"))
-        changes = (smooth.offsets(ar, z.shape) - z[:, None]) * UNWEIGHED
+        changes = (smooth.offsets(ar, z.shape) - z[:, None]) * constants.IMPLIED_PHASE_PRIOR
         return np.concatenate([self.roughness, np.where(free, changes, ar.number(0))])
 
     @cached_property
     def noise(self) -> Array:
-        """What one standard deviation of each error that a point has anew does to its residuals.
+        """The change of a point's residuals for one standard deviation of each random error.
 
         The logarithm of a trace is far from straight over its uncertainty: 0.003 ± 0.002 may be
         0.0001, but not 0.09. So there the chord to the fitted value replaces the tangent.
         """
         ar, points, shifts = self.points.ar, self.points, dict(self.tangents)
         both = ~(points.implied("x") | points.implied("y"))
-        traces = {n: both & (getattr(points, n) * TRACE < self.deviations[n]) for n in "xy"}
-        widening = ar.sqrt(ar.number(self.crowding))
-        for _ in range(2 * any(each.any() for each in traces.values())):
+        traces = {
+            n: both & (getattr(points, n) * constants.TRACE < self.deviations[n]) for n in "xy"
+        }
+        widening = ar.sqrt(ar.number(self.variance_inflation))
+        for _ in range(constants.TRACE_PASSES * any(each.any() for each in traces.values())):
             so_far = np.concatenate([*shifts.values(), self._unmeasured]) * widening
-            residuals = Adjustment.of(ar, self.values, so_far, self.held).residuals
+            residuals = Adjustment.of(ar, self.values, so_far, self.priors).residuals
             for name, trace in traces.items():
                 own = np.array([self.slope(name, i)[i] for i in range(len(trace))])
                 by_ln = (own * getattr(points, name))[trace]
@@ -140,33 +140,41 @@ class Residuals:
         return np.concatenate([*shifts.values(), self._unmeasured]) * widening
 
     @cached_property
-    def held(self) -> Array:
-        """The unknowns, then an error of calibration of half each reading's uncertainty."""
+    def priors(self) -> Array:
+        """One standard deviation of each unknown, and then of the calibration of each reading."""
+        # At y = 1/2, a change of y moves ln(y1/y2) four times as far.
         calibration = [
-            *(self.column(move) * 4 * self.uncertainties.u["y"] for move in of_vapour(self.points)),
+            *(
+                self.column(perturbation) * 4 * self.uncertainties.u["y"]
+                for perturbation in of_vapour(self.points)
+            ),
             *(self.slopes[name] * self.deviations[name] for name in "TP"),
         ]
-        return np.concatenate([*self.unknowns.values(), np.array(calibration) / 2])
+        return np.concatenate(
+            [*self.unknowns.values(), np.array(calibration) / constants.CALIBRATION_DIVISOR]
+        )
 
     def implied_steps(self, residuals: Array) -> Array:
-        """The changes of the logarithms of an implied phase that take up these residuals."""
-        return barker.steps(self.points, self.sense * residuals, self.sense * self.slopes["x"])
+        """Return the changes of the logarithms of an implied phase that take up these residuals."""
+        return barker.steps(self.points, self.sign * residuals, self.sign * self.slopes["x"])
 
     @cached_property
     def fit(self) -> Adjustment:
-        return Adjustment.of(self.points.ar, self.values, self.noise, self.held)
+        return Adjustment.of(self.points.ar, self.values, self.noise, self.priors)
 
 
 Linearise = Callable[[Reduced], Residuals]
-"""From a set's readings, which the search may have corrected, to its residuals."""
+"""A function from a set's readings, which the search may have corrected, to its residuals."""
 
 
 def from_scatter(frame: Reduced, under: Callable[[Uncertainties], Residuals]) -> Uncertainties:
-    """The set's uncertainties, with those that it does not state from its residuals."""
+    """Return the set's uncertainties. Those that it does not state come from its residuals."""
 
     def about(u: dict[str, Number]) -> scatter.About:
-        seen = under(Uncertainties(u, True, ""))
-        ends = np.concatenate([seen.held[:0], *(each.columns[:1] for each in seen.suspects)])
-        return seen.points, seen.fit.extended(ends).residuals, seen.tangents
+        linearised = under(Uncertainties(u, True, ""))
+        ends = np.concatenate(
+            [linearised.priors[:0], *(each.columns[:1] for each in linearised.hypotheses)]
+        )
+        return linearised.points, linearised.fit.extended(ends).residuals, linearised.tangents
 
     return scatter.estimated(frame, about)

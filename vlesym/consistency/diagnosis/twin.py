@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from vlesym.consistency.diagnosis import readings, verdict
-from vlesym.consistency.diagnosis.faults import GROSS, Move, of_vapour
+from vlesym.consistency.diagnosis.faults import GROSS, Perturbation, of_vapour
 from vlesym.consistency.diagnosis.search import Trial
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.errors import NotApplicable
@@ -61,21 +61,21 @@ class Twin:
         parts = {}
         for name, own in self.trial.unknowns.items():
             own = own.clip(-FARTHEST, FARTHEST) if name in REASONS else own
-            parts[name] = np.tensordot(own, self.trial.seen.unknowns[name], axes=1)
+            parts[name] = np.tensordot(own, self.trial.linearised.unknowns[name], axes=1)
         return parts
 
     @cached_property
     def neglected(self) -> dict[str, Array]:
         """What the model has and a classical test takes to be absent, the largest first."""
-        allowed = self.trial.seen.allowed()
+        allowed = self.trial.linearised.allowed()
         found = {n: self.parts[n] - allowed.get(n, 0) for n in REASONS if n in self.parts}
         order = sorted(found, key=lambda name: -np.ptp(found[name]))
         return {name: found[name] for name in order if abs(found[name]).max() > NEGLIGIBLE}
 
     @cached_property
-    def _moves(self) -> tuple[list[Move], Array]:
+    def _moves(self) -> tuple[list[Perturbation], Array]:
         """The readings that the model sets, and how a change of the residuals moves them."""
-        seen = self.trial.seen
+        seen = self.trial.linearised
         moves = [*of_vapour(seen.points), readings.varied(seen.points)]
         slopes = -np.array([seen.column(move) for move in moves])
         return moves, np.linalg.pinv(slopes.transpose(2, 1, 0), 1e-9)
@@ -84,7 +84,7 @@ class Twin:
         """Readings whose residuals are lower by ``excess``, to first order."""
         moves, inverse = self._moves
         for move, sizes in zip(moves, np.einsum("nki,in->kn", inverse, excess), strict=True):
-            reduced = move.applied(reduced, _spread(self.trial.seen.points, sizes))
+            reduced = move.applied(reduced, _spread(self.trial.linearised.points, sizes))
         return reduced
 
     def _as_tested(self, moved: Reduced) -> Reduced:
@@ -104,7 +104,7 @@ class Twin:
     @cached_property
     def _whole(self) -> Reduced:
         """With both phases. Its readings come by the chord method."""
-        seen, model = self.trial.seen, sum(self.parts.values())
+        seen, model = self.trial.linearised, sum(self.parts.values())
         moved, excess = seen.points.reduced, seen.values - model
         for _ in range(20):
             moved = self._lowered(moved, excess)
@@ -130,7 +130,7 @@ class Twin:
 
         A set's own scatter is no excuse: what is not stated is at most that of ordinary work.
         """
-        seen, draw, errors = self.trial.seen, np.random.default_rng(0), {}
+        seen, draw, errors = self.trial.linearised, np.random.default_rng(0), {}
         points, typical = seen.points, uncertainty.typical(self.tested)
         rank = np.argsort(np.lexsort((points.y[0], *points.x[-2::-1])))
         for name in "xyTP":

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from vlesym.consistency.diagnosis.faults import PRICE, Cause, Fault, Suspect, amount, plus_minus
+from vlesym.consistency.diagnosis import constants
+from vlesym.consistency.diagnosis.faults import Cause, Fault, Hypothesis, amount, plus_minus
 from vlesym.consistency.vle.area import FAR_END
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array, Number
@@ -15,26 +16,13 @@ from vlesym.properties.vapour_pressure import VapourPressure
 from vlesym.reduction import smooth
 from vlesym.reduction.reduced import Points
 
-OWN_EQUATION = 0.003
-"""The uncertainty in ln P of an equation that the file gives."""
-DRIFT = 40
-"""An equation's error changes by its own size over this many kelvin."""
-AGREES = 0.01
-"""Within this in ln P, an equation in the file agrees with the tables."""
-WELL_KNOWN_SURCHARGE = 6
-ANOTHER_COMPOUND = 0.1
-"""An end that misses a well-known vapour pressure by more in ln P is not that compound's."""
-WELL_KNOWN, UNKNOWN = 0.05, 0.12
-"""Uncertainties in ln P. Tables convict only within the first; beyond the second, a set needs its
-own pure point."""
-
 
 def _richest(points: Points, i: int) -> int:
     return int(np.argmax(points.x[i]))
 
 
 def _given(points: Points, i: int) -> bool:
-    """Whether the file gives this vapour pressure, as an equation or a column."""
+    """Say whether the file gives this vapour pressure, as an equation or a column."""
     reduced = points.reduced
     return bool(reduced.data.components[i].vapour_pressure) or any(
         reduced.column_of_vapour_pressures(i)
@@ -42,18 +30,20 @@ def _given(points: Points, i: int) -> bool:
 
 
 def _uncertainty(points: Points, i: int) -> Array:
-    """At each point, by interpolation."""
+    """Return the uncertainty in ln P of a vapour pressure at each point, by interpolation."""
     ar, reduced = points.ar, points.reduced
     T = np.asarray(points.T, dtype=float).round()
     kelvins = np.unique([T.min(), np.median(T).round(), T[_richest(points, i)], T.max()])
     sizes = [*map(float, reduced.vapour_pressures[i].uncertainties(kelvins))]
-    return ar.array(np.interp(T, kelvins, sizes).clip(OWN_EQUATION * _given(points, i)).round(6))
+    return ar.array(
+        np.interp(T, kelvins, sizes).clip(constants.OWN_EQUATION_PRIOR * _given(points, i)).round(6)
+    )
 
 
 def _columns(points: Points, i: int) -> Array:
-    """A constant in ln γ_i and, unless T is constant, a drift away from its pure end."""
+    """Return a constant in ln γ_i and, unless T is constant, a drift away from its pure end."""
     constant = smooth.offsets(points.ar, points.x.shape)[i]
-    drift = constant * (points.T - points.T[_richest(points, i)]) / DRIFT
+    drift = constant * (points.T - points.T[_richest(points, i)]) / constants.VAPOUR_PRESSURE_DRIFT
     return np.array([constant, drift][: 1 if points.reduced.kind == "isothermal" else 2])
 
 
@@ -63,12 +53,16 @@ def unknowns(points: Points) -> Array:
     )
 
 
-def doubt(points: Points) -> str | None:
+def why_undecided(points: Points) -> str | None:
+    """Say which vapour pressure is too poorly known for a verdict, if any is."""
     for i, name in enumerate(points.reduced.data.names):
         k, curve = _richest(points, i), points.reduced.vapour_pressures[i]
         if curve.estimated:
             return f"the vapour pressure of {name} is only an estimate. Give '# antoine {i + 1}'"
-        if points.x[i, k] < 1 and (size := curve.uncertainty_at(points.T[k])) > UNKNOWN:
+        if (
+            points.x[i, k] < 1
+            and (size := curve.uncertainty_at(points.T[k])) > constants.POORLY_KNOWN
+        ):
             return (
                 f"the vapour pressure of {name} is known only to {float(size):.0%} here. "
                 f"Measure pure {name}, or give '# antoine {i + 1}'"
@@ -77,11 +71,11 @@ def doubt(points: Points) -> str | None:
 
 
 def _well_known(curve: VapourPressure) -> bool:
-    return curve.tables > 1 and curve.uncertainty < WELL_KNOWN
+    return curve.tables > 1 and curve.uncertainty < constants.WELL_KNOWN
 
 
 def _tables(points: Points, i: int) -> VapourPressure | None:
-    """The tabulated curve, if several tables agree on it near the pure end."""
+    """Return the tabulated curve, if several tables agree on it near the pure end."""
     reduced, key = points.reduced, ("tables", i)
     if key not in reduced.constants:
         bare = replace(reduced.data.components[i], vapour_pressure=None, vapour_pressure_points=())
@@ -95,7 +89,7 @@ def _tables(points: Points, i: int) -> VapourPressure | None:
 
 
 def _from_tables(points: Points, i: int) -> float:
-    """How far the curve in use lies from well-known tables, in ln P. Infinite without such."""
+    """Return the gap in ln P between the curve in use and well-known tables, or else infinity."""
     if _well_known(points.reduced.vapour_pressures[i]):
         return 0
     k, tables = _richest(points, i), _tables(points, i)
@@ -105,7 +99,7 @@ def _from_tables(points: Points, i: int) -> float:
 
 
 def _implied(points: Points, i: int, ln_factor: Number, error: Number) -> str:
-    """What the data imply for pure component ``i``, beside what is known of it."""
+    """Word what the data imply for pure component ``i``, beside what is known of it."""
     ar, k = points.ar, _richest(points, i)
     curve, T, P = points.reduced.vapour_pressures[i], points.T[k], points.P[k]
     moved = replace(curve, ln_factor=curve.ln_factor + ln_factor)
@@ -117,17 +111,17 @@ def _implied(points: Points, i: int, ln_factor: Number, error: Number) -> str:
     return f"a vapour pressure of {real} kPa, against {float(curve(T)) / 1000:.4g} kPa"
 
 
-def _worded(points: Points, i: int, sizes: Array, covariance: Array) -> Fault:
-    """The data put the vapour pressure of ``i`` higher than the curve by the factor e^size."""
+def _as_fault(points: Points, i: int, sizes: Array, covariance: Array) -> Fault:
+    """Word the finding that the data put the vapour pressure of ``i`` higher by e^size."""
     ar, component = points.ar, points.reduced.data.components[i]
     name, size, error = points.reduced.data.names[i], sizes[0], ar.sqrt(covariance[0, 0])
     gap = 1 - float(points.x[i].max())
     reach = f" (by extrapolation over {gap:.2f} in x{1 if len(points.x) == 2 else i + 1})" * (
         gap > FAR_END
     )
-    if _from_tables(points, i) < abs(size) / 2:
+    if _from_tables(points, i) < abs(size) * constants.TABLES_SHARE:
         implied = f"the data imply {_implied(points, i, size, error)}{reach}"
-        if abs(size) > ANOTHER_COMPOUND:
+        if abs(size) > constants.ANOTHER_COMPOUND:
             phrase = f"component {i + 1} cannot be pure {name}: {implied}"
             factor = ar.exp(size)
             return Fault(Cause.WRONG_COMPOUND, phrase, factor, factor * error, i + 1)
@@ -141,15 +135,23 @@ def _worded(points: Points, i: int, sizes: Array, covariance: Array) -> Fault:
     )
     if not own:
         phrase += f", and no second table confirms it. Give '# antoine {i + 1}'"
-    return Fault(Cause.VAPOUR_PRESSURE, phrase, high - 1, high * error, i + 1, convicts=own)
+    return Fault(Cause.VAPOUR_PRESSURE, phrase, high - 1, high * error, i + 1, blames_data=own)
 
 
-def suspects(points: Points) -> Iterator[Suspect]:
-    """Another compound's vapour pressure differs in its slope too, which is a second size."""
+def hypotheses(points: Points) -> Iterator[Hypothesis]:
+    """Yield a factor on each vapour pressure, and where T varies one with a slope as well."""
     for i in range(len(points.x)):
-        price = PRICE + WELL_KNOWN_SURCHARGE * (_from_tables(points, i) < AGREES)
-        columns, worded = -_columns(points, i), partial(_worded, points, i)
-        yield Suspect(f"end{i} constant", price, worded, (), columns[:1])
+        confirmed = _from_tables(points, i) < constants.AGREES_WITH_TABLES
+        penalty = constants.WELL_KNOWN_PENALTY if confirmed else constants.PENALTY
+        columns, as_fault = -_columns(points, i), partial(_as_fault, points, i)
+        yield Hypothesis(f"end{i} constant", penalty, as_fault, (), columns[:1])
         if len(columns) > 1:
             name = f"end{i} drifting"
-            yield Suspect(name, price + PRICE, worded, (), columns, least=2 * ANOTHER_COMPOUND)
+            yield Hypothesis(
+                name,
+                penalty + constants.PENALTY,
+                as_fault,
+                (),
+                columns,
+                least_size=constants.ANOTHER_SLOPE,
+            )
