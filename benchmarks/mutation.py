@@ -2,7 +2,7 @@
 
 python benchmarks/mutation.py [--sample 300] [--seed 1] [--only PATTERN ...] [--tests PATH ...]
 
-It plants one slip at a time in a copy of the tree. docs/mutation.md describes the method.
+It plants one slip at a time in a copy of the tree. benchmarks/README.md describes the method.
 """
 
 import argparse

@@ -1,12 +1,15 @@
 """Build the manual as a site: ``sphinx-build -W docs site``.
 
-The lessons and the API reference are written first, from the code, into folders that git ignores.
+The lessons, the API reference and a copy of the page of benchmarks are written first, into folders
+that git ignores. The pages' links are written for a plain clone, and are turned to those folders.
 """
 
 import inspect
+import re
 import shutil
 from pathlib import Path
-from typing import Any
+
+from sphinx.application import Sphinx
 
 import vlesym
 from vlesym.consistency.registry import METHODS
@@ -57,12 +60,23 @@ def _api() -> dict[str, bytes]:
     return {name: text.encode() for name, text in made.items()}
 
 
-def _generate(_: Any) -> None:
-    for name, made in (("lessons", _lessons()), ("api", _api())):
+def _benchmarks() -> dict[str, bytes]:
+    page = (HERE.parent / "benchmarks" / "README.md").read_bytes()
+    return {"README.md": page.replace(b"](../docs/", b"](../")}
+
+
+def _generate(_: Sphinx) -> None:
+    for name, made in (("lessons", _lessons()), ("api", _api()), ("benchmarks", _benchmarks())):
         shutil.rmtree(HERE / name, ignore_errors=True)
         course.prepare(HERE / name)
         course.write(HERE / name, made)
 
 
-def setup(app: Any) -> None:
+def _link_within_the_site(_app: Sphinx, _page: str, source: list[str]) -> None:
+    text = re.sub(r"\]\(\.\./derivations/([\w-]+)\.py\)", r"](lessons/\1.md)", source[0])
+    source[0] = text.replace("](../benchmarks/README.md", "](benchmarks/README.md")
+
+
+def setup(app: Sphinx) -> None:
     app.connect("builder-inited", _generate)
+    app.connect("source-read", _link_within_the_site)

@@ -10,14 +10,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import passages
 import pytest
 
 import vlesym
 from vlesym.consistency.registry import METHODS, OPTIONS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+PAGES = [ROOT / "README.md", ROOT / "benchmarks/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 def test_the_table_of_options_is_current():
@@ -25,33 +26,35 @@ def test_the_table_of_options_is_current():
     for name, option in OPTIONS.items():
         values, chooses = option.listing.replace(" | ", "; "), option.help.replace("|", r"\|")
         table += f"| `{name}` | {option.default} | {values} | {chooses} |\n"
-    page = ROOT / "docs" / "test-details.md"
-    before = page.read_text(encoding="utf-8")
-    current = re.sub(
-        r"(?<=<!-- options -->\n).*?(?=<!-- /options)", lambda _: table, before, flags=re.S
-    )
-    if os.environ.get("VLESYM_UPDATE_DOCS"):
-        page.write_text(current, encoding="utf-8")
-    assert page.read_text(encoding="utf-8") == current
+    passages.assert_current("tests.md", "options", table)
 
 
 def test_every_test_is_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    manual = "".join(page.read_text(encoding="utf-8") for page in passages.DOCS.glob("*.md"))
     assert [name for name in METHODS if f"`{name}`" not in manual] == []
 
 
+def prose(page: Path) -> str:
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.S | re.M)
+
+
 @pages
-def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(
-        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
-    ):
-        path = page.parent / target if target else page
-        if target.startswith("lessons/"):  # Written when the site is built
-            path = ROOT / "derivations" / path.with_suffix(".py").name
-        assert path.exists(), target
+def test_links_lead_somewhere_in_a_plain_clone(page):
+    """What a build of the site leaves in ``docs/`` is not in a clone, and does not count."""
+    ignored = (ROOT / ".gitignore").read_text(encoding="utf-8").split()
+    built = {(ROOT / each).resolve() for each in ignored}
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page)):
+        path = (page.parent / target if target else page).resolve()
+        assert path.exists() and built.isdisjoint([path, *path.parents]), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            headings = re.findall(r"^#+ (.*)", prose(path), re.M)
+            anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            assert anchors.count(anchor) == 1, f"{target}#{anchor}"
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {ROOT / each for each in re.findall(r"\]\(([^)#]+\.md)", prose(PAGES[0]))}
+    assert linked == set(PAGES[1:])
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import re
 import shutil
 from collections import Counter
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import mpmath
 import numpy as np
+import passages
 import pytest
 from typer.testing import CliRunner
 
@@ -22,10 +22,9 @@ from vlesym.numeric.arithmetic import arithmetic
 from vlesym.reference.folders import folder
 from vlesym.reference.ledger import cases, sheet
 from vlesym.reference.ledger.entries import STATUSES, Check, judge
-from vlesym.report.ledger import errata_page, summary
+from vlesym.report.ledger import errata_tables, summary
 
 CASES = folder("reference_cases")
-ERRATA_PAGE = Path(__file__).parents[2] / "docs" / "errata.md"
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +70,7 @@ def test_a_chosen_size_never_counts_as_a_bound(ledger):
 
 
 def test_the_manual_gives_the_counts(ledger):
-    found, page = summary(ledger.entries), (ERRATA_PAGE.parent / "ledger.md").read_text("utf-8")
+    found, page = summary(ledger.entries), (passages.DOCS / "ledger.md").read_text("utf-8")
     table = {m[1]: (int(m[2]), int(m[3])) for m in re.finditer(r"`(.+)` \| (\d+) \| (\d+)", page)}
     compared = [status for status in STATUSES if status != "no-data"]
     everything, raw = found["statuses"], found["statuses_from_measurements"]
@@ -282,8 +281,5 @@ def test_an_unknown_case_lists_the_known_ones():
         cases.reproduce("../table")
 
 
-def test_the_errata_page_is_current(ledger):
-    page = errata_page(ledger)
-    if os.environ.get("VLESYM_UPDATE_DOCS") == "1":
-        ERRATA_PAGE.write_text(page, encoding="utf-8")
-    assert ERRATA_PAGE.read_text(encoding="utf-8") == page, "run with VLESYM_UPDATE_DOCS=1"
+def test_the_errata_in_the_manual_are_current(ledger):
+    passages.assert_current("ledger.md", "errata", errata_tables(ledger))

@@ -1,4 +1,4 @@
-"""The ledger on a screen, as JSON, and as the page of errata."""
+"""The ledger on a screen, as JSON, and as the manual's tables of errata."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -200,26 +200,15 @@ def _markdown(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[st
     return ["| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines]
 
 
-def errata_page(ledger: Ledger) -> str:
-    """docs/errata.md."""
-    lines = [
-        "# Errata",
-        "",
-        "<!-- Generated: VLESYM_UPDATE_DOCS=1 pytest tests/reference/test_ledger.py -->",
-        "",
-        "Printed numbers that do not follow from their source's own data and equations.",
-        "`vlesym reproduce` confirms on every run that the printed value does not reproduce and",
-        "that the right one does; see [the ledger](ledger.md).",
-        "",
-        "The sources were read as text recognised from scans. *Source or scan* marks an error that",
-        "the recognition could have made, such as a lost minus sign: check it against the page.",
-    ]
+def errata_tables(ledger: Ledger) -> str:
+    """Write the errata of each case as Markdown, for docs/ledger.md."""
+    lines: list[str] = []
     for sheet in ledger.sheets:
         errata = [row[1:] for row in _errata_rows(ledger) if row[0] == sheet.name]
         damage = [(place, *texts) for place, texts in sheet.keys.get("scan", {}).items()]
         slips = [(place, *texts) for place, texts in sheet.keys.get("wording", {}).items()]
         if errata or damage or slips:
-            lines += ["", f"## {sheet.name}", "", f"{sheet.citation}."]
+            lines += ["", f"### {sheet.name}", "", f"{sheet.citation}."]
         if errata:
             headings = ("Quantity", "Printed", "Right", "Computed", "Error of", "Evidence")
             lines += ["", *_markdown(headings, errata)]
@@ -230,4 +219,4 @@ def errata_page(ledger: Ledger) -> str:
             lines += ["", "Plain damage to the scanned text, which is no error of the source:", ""]
             rows = [(place, f"`{read}`", f"`{meant}`") for place, read, meant in damage]
             lines += _markdown(("Place", "The scan has", "Taken as"), rows)
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n\n"
