@@ -64,9 +64,11 @@ def test_the_readme_leads_to_every_page():
 def test_the_examples_run(name, tmp_path):
     text = (ROOT / name).read_text(encoding="utf-8")
     shutil.copytree(ROOT / "reference_cases", tmp_path / "reference_cases")
+    (tmp_path / "archive").mkdir()
+    shutil.copy(ROOT / "reference_cases/ethanol-toluene.csv", tmp_path / "archive")
     code = "\n".join(re.findall(r"```python\n(.*?)```", text, re.S))
     commands = [
-        ["-m", *shlex.split(line, comments=True)]
+        ["-m", *shlex.split(line.partition(" > ")[0], comments=True)]
         for line in re.findall(
             r"^vlesym [a-z]+ .*", "".join(re.findall(r"```\n(vlesym .*?)```", text, re.S)), re.M
         )
