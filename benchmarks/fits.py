@@ -48,7 +48,7 @@ def thermos(data: DataSet) -> vlesym.Model:
     from thermo import NRTL
 
     with FLOAT64.scope():
-        points = Reduced(data, FLOAT64).mixtures
+        points = Reduced.of(data, FLOAT64).mixtures
         gammas, xs = np.exp(points.ln_gamma).T.tolist(), points.x.T.tolist()
     found = NRTL.regress_binary_parameters(gammas, xs, do_statistics=False)
     values: dict[str, Any] = {name: float(value) for name, value in found.items()}

@@ -108,7 +108,7 @@ def _checked(data: DataSet) -> str:
 
 
 def cost() -> Iterator[Row]:
-    points = Reduced(isobar(20), FLOAT64).mixtures
+    points = Reduced.of(isobar(20), FLOAT64).mixtures
     gammas, xs = np.exp(points.ln_gamma).T.tolist(), points.x.T.tolist()
 
     def thermos_fit() -> object:

@@ -118,7 +118,7 @@ def three_models(path: Path) -> Iterator[Row]:
 
 def warm() -> Iterator[Row]:
     data = isobar(20)
-    seen = Observations.of(Reduced(data, FLOAT64).mixtures)
+    seen = Observations.of(Reduced.of(data, FLOAT64).mixtures)
     gammas, xs = np.exp(seen.ln_gamma).T.tolist(), seen.x.T.tolist()
 
     def thermos_fit() -> dict[str, float]:

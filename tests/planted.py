@@ -125,7 +125,7 @@ def run(name, data, vapour="ideal", **options):
     chosen = settings({f"{name}.{key.replace('_', '-')}": value for key, value in options.items()})
     with FLOAT64.scope():
         try:
-            return METHODS[name].run(Reduced(data, FLOAT64, vapour, chosen))
+            return METHODS[name].run(Reduced.of(data, FLOAT64, vapour, chosen))
         except NotApplicable as reason:
             return Result(Verdict.NOT_APPLICABLE, str(reason))
 

@@ -119,3 +119,9 @@ def test_what_cannot_be_judged_is_refused(data, tmp_path):
     ):
         with pytest.raises(vlesym.InputError, match=message):
             vlesym.fit(other, **options)
+
+
+def test_a_saved_fit_still_cites_what_it_assumed(data, tmp_path):
+    (fit := vlesym.fit(data, "uniquac", vapour="tsonopoulos")).save(tmp_path / "mine.json")
+    assert "Fredenslund" in fit.to_latex()
+    assert vlesym.Fit.load(tmp_path / "mine.json").to_latex() == fit.to_latex()

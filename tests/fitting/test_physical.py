@@ -99,7 +99,7 @@ def test_a_liquid_that_does_split_still_can(x):
 @pytest.mark.parametrize(("A", "shown"), [(1.85, False), (1.99, True)])
 def test_activities_that_stand_still_show_two_liquids(A, shown):
     with FLOAT64.scope():
-        points = Reduced(margules(A, ["0.1", "0.37", "0.63", "0.9"]), FLOAT64).mixtures
+        points = Reduced.of(margules(A, ["0.1", "0.37", "0.63", "0.9"]), FLOAT64).mixtures
         assert bool(physical.edges_that_split([points], [], False)) is shown
 
 

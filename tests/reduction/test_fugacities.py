@@ -13,7 +13,7 @@ from vlesym.reduction.reduced import Reduced
 
 
 def test_it_finds_the_k_of_exact_data():
-    fit = fit_of_set(Reduced(dense.made(*dense.state()), FLOAT64))
+    fit = fit_of_set(Reduced.of(dense.made(*dense.state()), FLOAT64))
     assert fit.theta[0] * fit.equation.priors[0] == approx(0.05, abs=1e-3)
     assert abs(fit.state.residuals).max() < 1e-3
     assert not fit.equation.hydrogen_bonded
@@ -21,7 +21,7 @@ def test_it_finds_the_k_of_exact_data():
 
 def test_columns_and_slopes_are_those_of_differences():
     x1, y1, P = dense.state()
-    reduced = Reduced(dense.made(x1, y1, P, 320 + 10 * x1, "scattered"), FLOAT64)
+    reduced = Reduced.of(dense.made(x1, y1, P, 320 + 10 * x1, "scattered"), FLOAT64)
     equation = Equation(reduced.mixtures)
     theta = np.random.default_rng(0).normal(0, 0.2, len(equation.parameters))
     state, h = equation.at(theta, slopes=True), 1e-6 * np.eye(len(theta))
@@ -41,7 +41,7 @@ def test_columns_and_slopes_are_those_of_differences():
 
 
 def test_each_phase_obeys_gibbs_duhem_whatever_the_parameters():
-    equation = Equation(Reduced(dense.made(*dense.state()), FLOAT64).mixtures)
+    equation = Equation(Reduced.of(dense.made(*dense.state()), FLOAT64).mixtures)
     theta = np.random.default_rng(1).normal(0, 0.3, len(equation.parameters))
     slopes = equation.at(theta, slopes=True).slopes
     for name in "xy":
@@ -52,7 +52,7 @@ def test_a_is_tuned_to_the_vapour_pressure_below_the_critical_point_only():
     data = vlesym.DataSet.from_arrays(
         x1=[0.2, 0.4], y1=[0.99, 0.99], T=313.15, P=[3e6, 5e6], components=["124-38-9", "ethanol"]
     )
-    reduced = Reduced(data, FLOAT64)
+    reduced = Reduced.of(data, FLOAT64)
     pure = pure_fluids(reduced)
     assert pure.psat[:, 0] == approx([0, 17900], rel=0.01)
     assert pure.doubt[0] == 0.05 > 20 * pure.doubt[1]
@@ -66,7 +66,7 @@ def test_three_components():
     found = vlesym.PengRobinson(names, k13=0.03).bubble_pressure(list(x.T), 230)
     columns = {f"{n}{i + 1}": getattr(found, n)[i] for n in "xy" for i in range(2)}
     data = vlesym.DataSet.from_arrays(**columns, T=230, P=found.P, components=names)
-    fit = fit_of_set(Reduced(data, FLOAT64))
+    fit = fit_of_set(Reduced.of(data, FLOAT64))
     assert abs(fit.state.residuals).max() < 0.01
     assert (fit.theta * fit.equation.priors)[1] == approx(0.03, abs=0.02)
 

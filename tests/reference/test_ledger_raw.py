@@ -95,7 +95,7 @@ def test_a_folder_without_raw_data_is_refused(tmp_path):
 
 
 def test_the_variants_stay_near_the_test_on_good_data():
-    reduced = Reduced(vlesym.read(TABLE_3)[0], FLOAT64, "ideal")
+    reduced = Reduced.of(vlesym.read(TABLE_3)[0], FLOAT64, "ideal")
     results = np.array([variant(reduced) for variant in wisniak_variants.VARIANTS.values()])
     assert abs(results / results[0] - 1).max() < 0.1
     assert len(set(results[:, 1])) == len(results)

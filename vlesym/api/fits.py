@@ -16,6 +16,7 @@ from vlesym.api.equations_of_state import EquationOfState
 from vlesym.errors import InputError
 from vlesym.fitting.export import programs
 from vlesym.fitting.result import Result
+from vlesym.literature import Cited, sources_of
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import MODELS, Model
 from vlesym.mixtures.unifac import UNIFAC
@@ -102,6 +103,11 @@ class Fit(_Shown, Result):
     def _document(self) -> dict[str, Any]:
         members = {name: value for name, value in vars(self).items() if name[0] != "_"}
         members["model"] = self.model.family
+        members["datasets"] = [
+            each
+            | {"sources": {topic: sources_of(said) for topic, said in each["assumptions"].items()}}
+            for each in self.datasets
+        ]
         if isinstance(self.model, EquationOfState):
             about = equations_of_state.described(self.model)
             members |= {"P_unit": "Pa", "equation_of_state": about}
@@ -210,6 +216,9 @@ def _restored(saved: Mapping[str, Any], exact: Mapping[str, Any], model: Model |
         if each.name[0] != "_"
         and (each.name in saved or each.default is each.default_factory is MISSING)
     }
+    for each in members["datasets"]:
+        for topic, sources in each.pop("sources", {}).items():
+            each["assumptions"][topic] = Cited(each["assumptions"][topic], *sources)
     if about := exact.get("equation_of_state"):
         return replace(
             Fit(**members), model=equations_of_state.rebuilt(saved["model"], about, values)

@@ -78,7 +78,7 @@ class System:
         self._data = components if isinstance(components, DataSet) else _named(components)
         if len(self._data.components) != model._form.size:
             raise InputError(f"the model is for {model._form.size} components")
-        reduced = Reduced(self._data, FLOAT64, vapour)
+        reduced = Reduced.of(self._data, FLOAT64, vapour)
         try:
             self._rounded = Phases(FLOAT64, model, reduced.vapour_pressures, reduced.vapour)
         except NotApplicable as reason:
@@ -150,7 +150,7 @@ class System:
     def _phases(self, ar: Arithmetic) -> Phases:
         if ar is FLOAT64:
             return self._rounded
-        reduced = Reduced(self._data, ar, self._vapour)
+        reduced = Reduced.of(self._data, ar, self._vapour)
         return Phases(ar, self.model, reduced.vapour_pressures, reduced.vapour)
 
     def _solve(self, z: Any, given: Any, near: Any, known: str, find: str, digits: Any) -> State:

@@ -26,7 +26,7 @@ class ActivityBoiling(Boiling):
     def _rounded(self) -> Phases:
         points, reduced = self.points, self.points.reduced
         if self.ar is not FLOAT64:
-            points = Points(Reduced(reduced.data, FLOAT64, reduced.vapour_name), points.index)
+            points = Points(Reduced.of(reduced.data, FLOAT64, reduced.vapour_name), points.index)
         return phases_of(self.model, points, {n: float(v) for n, v in self.spread.values.items()})
 
     def _moved(self, values: Values) -> Model:

@@ -264,7 +264,7 @@ KINDS: dict[str, Callable[[Reduced], Condensed]] = {
 
 def of_sets(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> list[Condensed]:
     """Those of the sets that have no vapour."""
-    found = [KINDS[each.kind](Reduced(each, ar)) for each in sets if not each.is_vle]
+    found = [KINDS[each.kind](Reduced.of(each, ar)) for each in sets if not each.is_vle]
     for each in found:
         source = each.reduced.data.source
         if request.objective in ("barker", "maximum-likelihood"):

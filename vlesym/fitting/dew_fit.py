@@ -51,7 +51,7 @@ def _search(points: Points, plan: Plan) -> Stage:
 
 def fit(points: Points, plan: Plan) -> Stage:
     ar, reduced, plan = points.ar, points.reduced, replace(plan, objective="excess-gibbs")
-    rounded = Reduced(reduced.data, FLOAT64, reduced.vapour_name)
+    rounded = Reduced.of(reduced.data, FLOAT64, reduced.vapour_name)
     found = _search(Points(rounded, points.index), plan)
     regression = plan.regression(
         ar, _observations(points, ar.array(found.regression.observations.x))

@@ -118,7 +118,7 @@ def _points(ar: Arithmetic, model: Equation, data: DataSet) -> Points:
         raise InputError(f"{data.source}: the equation is for {size} components")
     rows: Any = zip(data.components, *model._critical, strict=True)
     known = [replace(c, **dict(zip(critical.FIELDS, row, strict=True))) for c, *row in rows]
-    points = Reduced(replace(data, components=tuple(known)), ar).liquids
+    points = Reduced.of(replace(data, components=tuple(known)), ar).liquids
     if not len(points):
         raise InputError(f"{data.source}: the fit needs liquid mixtures, and the set gives none")
     return points

@@ -179,7 +179,7 @@ def _points(ar: Arithmetic, sets: Sequence[DataSet], request: Request) -> tuple[
             dense = vapour_choice.real_vapour(each.reduced.data) == PENG_ROBINSON
             raise InputError(f"{source}: {reason}{hint * dense}") from None
         sanity.warn_of_oddities(each.reduced)
-        each.reduced.assumptions |= {"choice of vapour": why} if why else {}
+        each.reduced.assumptions.update({"choice of vapour": why} if why else {})
     return points, objective
 
 

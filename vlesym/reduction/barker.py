@@ -4,6 +4,8 @@ An implied composition is only where the adjustment is linearised. It has no wei
 such point gives one equation. It is found in float64 and rounded, to be the same in any arithmetic.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from vlesym.errors import NotApplicable
@@ -68,8 +70,7 @@ def unmeasured(reduced: Reduced) -> Reduced:
     x, y = np.where(known["x"], reduced.x, reduced.y), np.where(known["y"], reduced.y, reduced.x)
     marked = reduced.remeasured(x, y, reduced.T, reduced.P)
     mixture = (x < 1).all(axis=0)
-    marked.implied = {name: ~mask & mixture for name, mask in known.items()}
-    return marked
+    return replace(marked, implied={name: ~mask & mixture for name, mask in known.items()})
 
 
 def completed(frame: Reduced, ends: float = HELD_ENDS) -> Reduced:

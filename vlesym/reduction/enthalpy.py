@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlesym.numeric.arithmetic import Array, Number
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import activity, gibbs_duhem, series
 
 PLAUSIBLE = (6000, 3000, 2000)

@@ -21,7 +21,8 @@ from vlesym.numeric import by_point, least_squares
 from vlesym.numeric.arithmetic import FLOAT64, Array
 from vlesym.properties import association, critical
 from vlesym.reduction import barker, smooth, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, in_float64, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced, in_float64
 from vlesym.symbolic import cubic, vapour
 
 PRIORS = {

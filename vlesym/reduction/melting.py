@@ -6,7 +6,8 @@ import numpy as np
 
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
 from vlesym.properties import constants
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import calculus
 from vlesym.symbolic import sle as formulas
 

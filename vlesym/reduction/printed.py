@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from vlesym.numeric.arithmetic import Array
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import activity
 
 STAND_IN = 100_000
@@ -32,13 +33,12 @@ def _of_gamma(reduced: Reduced) -> Reduced:
     f = ar.zeros(reduced.x.shape) + STAND_IN
     P, *y = ar.eval(activity.bubble_point, *map(tuple, (reduced.x, ln_gamma(reduced), f)))
     view = reduced.remeasured(reduced.x, np.array(y), reduced.T, P)
-    view.data = replace(data, uncertainty={k: u for k, u in data.uncertainty.items() if k == "x"})
-    view.vapour_name, view.fixed_psat = "ideal", f
+    data = replace(data, uncertainty={k: u for k, u in data.uncertainty.items() if k == "x"})
     reduced.assumptions["activity coefficients"] = (
         "as the table gives them. Their uncertainties are estimated as if they came from y and P "
         "of two equally volatile liquids"
     )
-    return view
+    return replace(view, data=data, fixed_psat=f)
 
 
 @once
@@ -47,15 +47,14 @@ def for_gamma(reduced: Reduced) -> Reduced:
     if reduced.data.gamma_form:
         view = _of_gamma(reduced)
     elif reduced.lacks:
-        view = reduced.remeasured(reduced.x, reduced.y, reduced.T, reduced.P)
-        view.fixed_psat = reduced.ar.array(
-            [point.vapour_pressures or (None,) * len(view.x) for point in reduced.data.points]
-        ).T
-        view.vapour_name, view.assumptions = "ideal", reduced.assumptions
+        absent = (None,) * len(reduced.x)
+        psat = reduced.ar.array([p.vapour_pressures or absent for p in reduced.data.points]).T
+        view = replace(reduced, fixed_psat=psat)
         reduced.assumptions["vapour pressures"] = "the table's columns, point by point"
     else:
         return reduced
     if reduced.vapour_name != "ideal" and reduced.vapour_named:
         reduced.warn(f"--vapour {reduced.vapour_name} does not apply to the γ of this table.")
-    view.lacks, view.warnings, view.stands_for = None, reduced.warnings, reduced
-    return view
+    return replace(
+        view, vapour_name="ideal", lacks=None, warnings=reduced.warnings, stands_for=reduced
+    )

@@ -1,42 +1,22 @@
 """From a data set to reduced data: arrays in one arithmetic, γ and g^E, and what was assumed."""
 
-import copy
-import functools
-import inspect
-from collections.abc import Callable, Mapping
-from fractions import Fraction
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from vlesym.data.dataset import DataSet
 from vlesym.errors import NotApplicable
 from vlesym.mixtures.vapour import Vapour, vapour_class
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
-from vlesym.properties import identity, vapour_pressure
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
+from vlesym.properties import identity
 from vlesym.properties.vapour_pressure import FAR_EXTRAPOLATION, VapourPressure
+from vlesym.reduction import memo
+from vlesym.reduction.memo import once
+from vlesym.reduction.properties import Properties
 from vlesym.symbolic import activity
-from vlesym.symbolic.vapour_pressure import dippr_basis
-
-Value = TypeVar("Value")
-
-
-def once(function: Callable[[Any], Value]) -> Callable[[Any], Value]:
-    """Compute a function of reduced data once, whether it answers or declines."""
-
-    @functools.wraps(function)
-    def remembered(reduced: "Reduced") -> Value:
-        if function not in reduced.memory:
-            try:
-                reduced.memory[function] = function(reduced)
-            except NotApplicable as reason:
-                reduced.memory[function] = reason
-        if isinstance(answer := reduced.memory[function], NotApplicable):
-            raise answer
-        return answer
-
-    return remembered
 
 
 class Points:
@@ -63,7 +43,7 @@ class Points:
             return np.stack([self.ar.log(reduced.fixed_psat[:, self.index]), self.x * 0], axis=1)
         found = np.array([each.ln_and_slope(self.T) for each in reduced.vapour_pressures])
         for i in range(len(found)):
-            if (departures := reduced.constants.get(("departures", i))) is not None:
+            if (departures := reduced.properties.departures(i)) is not None:
                 found[i, 0] += departures[self.index]
         return found
 
@@ -158,58 +138,78 @@ class Points:
         return self.index[np.asarray(condition, dtype=bool)].tolist()
 
 
+@dataclass(frozen=True, eq=False)
 class Reduced:
-    """A data set in one arithmetic, under one vapour model. Use it inside ``ar.scope()``."""
+    """A data set in one arithmetic, under one vapour model. Use it inside ``ar.scope()``.
 
-    def __init__(
-        self,
+    ``Reduced.of`` makes one. Its readings never change: ``remeasured`` gives another set. What is
+    done with it adds to ``assumptions`` and ``warnings``, which the results then state.
+    """
+
+    data: DataSet
+    ar: Arithmetic
+    properties: Properties
+    """The pure components' own, which every view of the same set shares."""
+    x: Array
+    y: Array
+    T: Array
+    P: Array
+    vapour_name: str = "ideal"
+    vapour_named: bool = True
+    """False if ``auto`` chose the vapour."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """The options of the tests, by name."""
+    anchored: bool = True
+    """Whether the set's own pure ends overrule a table of vapour pressures."""
+    lacks: str | None = None
+    """The T or P that a table of γ or of vapour pressures does without: see ``printed``."""
+    fixed_psat: Array | None = None
+    """Vapour pressures that no temperature goes with."""
+    implied: Mapping[str, Array] = field(default_factory=dict)
+    """For ``x`` and ``y``, the points at which a model stands in for it: see ``barker``."""
+    stands_for: "Reduced | None" = None
+    """The set as it was measured, if this is a view with stand-ins."""
+    original: "Reduced | None" = None
+    """The set whose perfect twin this is, if it is one: see ``diagnosis.twin``."""
+    assumptions: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    minima: dict[Hashable, Sequence[Mapping[str, Number]]] = field(default_factory=dict, init=False)
+    """Those of the tests' fits. A twin's fits start from its original's, to spare a search."""
+    _memo: memo.Memo = field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(
+        cls,
         data: DataSet,
         ar: Arithmetic,
         vapour: str = "ideal",
         settings: Mapping[str, Any] | None = None,
         *,
-        anchored: bool = True,
-    ) -> None:
-        """``anchored`` lets the set's own pure ends overrule a table of vapour pressures."""
-        data = identity.reviewed(data)
-        self.data, self.ar, self.kind = data, ar, data.kind
+        vapour_named: bool = True,
+    ) -> "Reduced":
+        data, lacks = identity.reviewed(data), None
         vapour_class(vapour)
-        self.vapour_name = vapour
-        self.vapour_named = True
-        """False if ``auto`` chose the vapour."""
-        self.settings, self.anchored = settings or {}, anchored
-        self.memory: dict[Any, Any] = {}
-        self.constants: dict[Any, Any] = {}
-        """What was looked up for the set. Unlike ``memory``, it outlasts ``remeasured``."""
-        self.assumptions: dict[str, str] = {}
-        self.warnings: list[str] = list(data.notes)
-
-        size = len(data.components)
-        absent = (None,) * size
-        self.x = (
-            ar.array([point.x or absent for point in data.points]).reshape(len(data.points), size).T
+        points, absent = data.points, (None,) * len(data.components)
+        x, y = (
+            ar.array([getattr(p, name) or absent for p in points])
+            .reshape(len(points), len(absent))
+            .T
+            for name in "xy"
         )
-        self.y = (
-            ar.array([point.y or absent for point in data.points]).reshape(len(data.points), size).T
-        )
-        self.T = ar.array([point.T for point in data.points])
-        self.P = ar.array([point.P for point in data.points])
-
-        self.lacks: str | None = None
-        """The T or P that a table of γ or of vapour pressures does without: see ``printed``."""
-        self.fixed_psat: Array | None = None
-        """Vapour pressures that no temperature goes with."""
-        self.implied: dict[str, Array] = {}
-        """For ``x`` and ``y``, the points at which a model stands in for it: see ``barker``."""
-        self.stands_for: Reduced | None = None
-        """The set as it was measured, if this is a view with stand-ins."""
-        self.original: Reduced | None = None
-        """The set whose perfect twin this is, if it is one: see ``diagnosis.twin``. A twin's fits
-        start from the minima in that set's ``memory``, where a whole search would be slow."""
+        T, P = ar.array([point.T for point in points]), ar.array([point.P for point in points])
         if data.is_vle:
-            first = data.points[0]
-            self.lacks = "temperature" if first.T is None else None if first.P else "pressure"
-            self._warn_of_incomplete_mixtures()
+            lacks = "temperature" if points[0].T is None else None if points[0].P else "pressure"
+        found = cls(
+            data, ar, Properties(data, ar), x, y, T, P, vapour, vapour_named, settings or {},
+            lacks=lacks, warnings=list(data.notes),
+        )  # fmt: skip
+        if data.is_vle:
+            found._warn_of_incomplete_mixtures()
+        return found
+
+    @property
+    def kind(self) -> str:
+        return self.data.kind
 
     def require_conditions(self) -> None:
         if self.lacks:
@@ -235,23 +235,16 @@ class Reduced:
 
     def remeasured(self, x: Array, y: Array, T: Array, P: Array) -> "Reduced":
         """The same set with other readings, and with the constants that were chosen for it."""
-        other = copy.copy(self)
-        other.__dict__ = {
-            name: value
-            for name, value in vars(self).items()
-            if not isinstance(getattr(Reduced, name, None), cached_property)
-        }
-        other.x, other.y, other.T, other.P = x, y, T, P
-        other.memory, other.assumptions, other.warnings = {}, {}, []
+        return replace(self, x=x, y=y, T=T, P=P, assumptions={}, warnings=[])
+
+    def inheriting(self, function: Callable[["Reduced"], object], source: "Reduced") -> "Reduced":
+        """This set, with what a ``once`` function gives for another that it stands for."""
+        other = replace(self)
+        other._memo[memo.key(function)] = function(source)
         return other
 
-    def inheriting(self, function: Callable[[Any], Any], source: "Reduced") -> "Reduced":
-        """This set, with what a ``once`` function gives for another that it stands for."""
-        self.memory[inspect.unwrap(function)] = function(source)
-        return self
-
     def warn(self, *messages: str) -> None:
-        self.warnings += [message for message in messages if message not in self.warnings]
+        self.warnings.extend([each for each in messages if each not in self.warnings])
 
     @cached_property
     def mixtures(self) -> Points:
@@ -283,55 +276,10 @@ class Reduced:
     @once
     def vapour(self) -> Vapour:
         self.require_conditions()
-        if (key := ("vapour", self.vapour_name)) not in self.constants:
-            self.constants[key] = vapour_class(self.vapour_name)(self.ar, self.data)
-        vapour = self.constants[key]
+        vapour = self.properties.vapour(self.vapour_name)
         self.assumptions["vapour"] = vapour.description
         self.warn(*vapour.warnings)
         return vapour
-
-    def independent_vapour_pressure(self, i: int) -> VapourPressure:
-        """The vapour pressure of component ``i`` from anywhere but this set's own end points."""
-        key = ("vapour pressure", i)
-        if key not in self.constants:
-            coldest, hottest = (self.data.points[k].T for k in (self.T.argmin(), self.T.argmax()))
-            if coldest is None or hottest is None:
-                raise NotApplicable("needs the temperature, which the set does not give")
-            span = (coldest, hottest)
-            curve = self._of_column(i) or vapour_pressure.choose(
-                self.ar, self.data.components[i], i + 1, span
-            )
-            ln_P, slope = curve.ln_and_slope(self.ar.array(span))
-            if not (
-                self.ar.isfinite(ln_P).all() and (abs(ln_P) < 200).all() and (slope >= 0).all()
-            ):
-                raise NotApplicable(
-                    f"the vapour pressure of {self.data.names[i]} ({curve.origin}) makes no sense "
-                    "at the set's temperatures: check the constants, their base and their units"
-                )
-            self.constants[key] = curve
-        return self.constants[key]
-
-    def column_of_vapour_pressures(self, i: int) -> list[Fraction | None]:
-        return [p.vapour_pressures[i] if p.vapour_pressures else None for p in self.data.points]
-
-    def _of_column(self, i: int) -> VapourPressure | None:
-        """A curve through a column of vapour pressures gives slopes and boiling points.
-
-        Each point keeps its own value, as a departure from that curve.
-        """
-        if not any(column := self.column_of_vapour_pressures(i)):
-            return None
-        ar, given = self.ar, np.array([value is not None for value in column])
-        T, ln_P = ar.array([point.T for point in self.data.points]), ar.log(ar.array(column))
-        distinct = sorted(set(map(float, T[given])))
-        terms = 3 if len(distinct) >= 5 and distinct[-1] - distinct[0] >= 10 else 2
-        terms = 1 if self.kind == "isothermal" or len(distinct) == 1 else terms
-        design = ar.eval(dippr_basis, T[given]).T[:, :terms]
-        coefficients = (*ar.least_squares(design, ln_P[given]), *ar.array([0] * (4 - terms) + [1]))
-        curve = VapourPressure(ar, "dippr-101", coefficients, "the table's column, point by point")
-        self.constants["departures", i] = np.where(given, ln_P - curve.ln_and_slope(T)[0], 0)
-        return curve
 
     def vapour_pressure(self, i: int) -> VapourPressure:
         """An isotherm's own pure end point overrules a table: γ then tends to 1 as it must.
@@ -342,12 +290,12 @@ class Reduced:
         ends, isothermal = self.pure(i), self.kind == "isothermal"
         if (
             self.data.components[i].vapour_pressure
-            or any(self.column_of_vapour_pressures(i))
+            or any(self.properties.column(i))
             or not len(ends)
         ):
-            return self.independent_vapour_pressure(i)
+            return self.properties.vapour_pressure(i)
         try:
-            curve = self.independent_vapour_pressure(i)
+            curve = self.properties.vapour_pressure(i)
         except NotApplicable:
             if not isothermal:
                 raise
@@ -403,6 +351,9 @@ def in_float64(reduced: Reduced) -> Reduced:
     if reduced.ar is FLOAT64:
         return reduced
     readings = (np.asarray(v, dtype=float) for v in (reduced.x, reduced.y, reduced.T, reduced.P))
-    rounded = Reduced(reduced.data, FLOAT64, reduced.vapour_name, anchored=reduced.anchored)
-    rounded.vapour_named, rounded.implied = reduced.vapour_named, reduced.implied
-    return rounded.remeasured(*readings)
+    rounded = Reduced.of(
+        reduced.data, FLOAT64, reduced.vapour_name, vapour_named=reduced.vapour_named
+    )
+    return replace(
+        rounded.remeasured(*readings), anchored=reduced.anchored, implied=reduced.implied
+    )

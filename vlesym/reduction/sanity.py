@@ -21,9 +21,9 @@ def _given(reduced: Reduced, i: int, T: float) -> float | None:
     """The vapour pressure by the file's equation or column, if it has one."""
     if equation := reduced.data.components[i].vapour_pressure:
         return float(vapour_pressure.from_correlation(FLOAT64, equation)(T))
-    if any(reduced.column_of_vapour_pressures(i)):
+    if any(reduced.properties.column(i)):
         with contextlib.suppress(NotApplicable):
-            return float(reduced.independent_vapour_pressure(i)(reduced.ar.number(T)))
+            return float(reduced.properties.vapour_pressure(i)(reduced.ar.number(T)))
     return None
 
 

@@ -14,7 +14,8 @@ from vlesym.numeric.statistics import robust_scale
 from vlesym.reduction import enthalpy, smooth, uncertainty
 from vlesym.reduction.adjustment import Adjustment
 from vlesym.reduction.enthalpy import at_one_temperature
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.reduction.uncertainty import VARIABLES
 from vlesym.symbolic import forms
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.numeric.polynomials import legendre_design, nested_misfits
-from vlesym.reduction.reduced import Points
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import forms
 
 SHARED_KERNEL = 8
@@ -16,12 +17,14 @@ def legendre_form(terms: int) -> forms.Form:
     return forms.Form("legendre", 2, tuple(f"a{k}" for k in range(terms)))
 
 
+@once
+def _design(reduced: Reduced, index: bytes, terms: int) -> Array:
+    return ln_gamma_design(reduced.ar, reduced.x[:, np.frombuffer(index, dtype=int)], terms)
+
+
 def design_of(points: Points, terms: int) -> Array:
     """``ln_gamma_design`` at a set's points, which many tests share."""
-    key = ("design", points.index.tobytes(), max(terms, SHARED_KERNEL))
-    if key not in points.reduced.memory:
-        points.reduced.memory[key] = ln_gamma_design(points.ar, points.x, key[2])
-    return points.reduced.memory[key][:, :, :terms]
+    return _design(points.reduced, points.index.tobytes(), max(terms, SHARED_KERNEL))[:, :, :terms]
 
 
 def needed_terms(points: Points, most: int) -> int:

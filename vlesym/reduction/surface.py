@@ -11,7 +11,8 @@ import numpy as np
 from vlesym.numeric.arithmetic import Arithmetic, Array
 from vlesym.reduction import scatter, smooth
 from vlesym.reduction.enthalpy import PLAUSIBLE
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import faults, gibbs_duhem, surface
 
 TERMS, ROUGH_TERMS = 12, 4

@@ -14,7 +14,8 @@ from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.vapour import VAPOURS, Tsonopoulos, acids, vapour_class
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.properties import constants, critical
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 
 AUTO = "auto"
 LARGEST_CORRECTION = 0.06
@@ -126,13 +127,14 @@ def reduce(
 ) -> Reduced:
     """The set under the vapour named, or under the one that ``auto`` stands for."""
     check_name(vapour)
-    reduced = Reduced(data, ar, "ideal" if vapour == AUTO else vapour, settings)
+    named = vapour != AUTO
+    reduced = Reduced.of(data, ar, vapour if named else "ideal", settings, vapour_named=named)
     doubted = reduced.vapour_name == "ideal" or (
         vapour not in ("dimer", "hayden-oconnell") and acids(data)
     )
     if data.is_vle and not reduced.lacks and doubted and (objection := _objection(reduced)):
         if vapour == AUTO:
-            reduced = Reduced(data, ar, real_vapour(data), settings)
+            reduced = Reduced.of(data, ar, real_vapour(data), settings, vapour_named=False)
             sources = sources_of(vapour_class(reduced.vapour_name).description)
             if reduced.vapour_name == PENG_ROBINSON:
                 sources = sources_of(objection := _reason(reduced))
@@ -143,5 +145,4 @@ def reduce(
             reduced.warn(
                 f"{objection[0].upper()}{objection[1:]}: use --vapour {real_vapour(data)}."
             )
-    reduced.vapour_named = vapour != AUTO
     return reduced

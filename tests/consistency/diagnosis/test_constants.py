@@ -57,7 +57,7 @@ def test_no_other_module_of_the_diagnosis_defines_a_number():
     strays = [
         f"{path.name}: {ast.unparse(node)}"
         for path in SOURCE.parent.glob("*.py")
-        if path.name not in (SOURCE.name, "twin.py")
+        if path.name != SOURCE.name
         for node in ast.parse(path.read_bytes()).body
         if isinstance(node, ast.Assign) and is_number(node.value)
     ]

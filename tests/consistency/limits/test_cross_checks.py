@@ -108,7 +108,7 @@ def test_gamma_infinity_of_an_isobar_belongs_to_the_other_boiling_point(i):
 
 def fitted(data):
     with FLOAT64.scope():
-        return curve.fit(Reduced(data, FLOAT64)).description
+        return curve.fit(Reduced.of(data, FLOAT64)).description
 
 
 @pytest.mark.parametrize(
@@ -242,7 +242,7 @@ def test_sets_are_compared_within_0_2_kelvin_or_a_tenth_in_ln_p(kind, sign, shar
     other = (
         (T + sign * share * 0.2, P) if kind == "isothermal" else (T, P * np.exp(sign * share / 10))
     )
-    both = (Reduced(dataset(x, y, *each, kind), FLOAT64) for each in ((T, P), other))
+    both = (Reduced.of(dataset(x, y, *each, kind), FLOAT64) for each in ((T, P), other))
     assert agreement.same_conditions(*both) == (verdict == "pass")
 
 
@@ -281,6 +281,6 @@ def test_a_t_that_is_a_polynomial_of_the_fifth_degree_in_x_gives_no_heat(degree,
 def test_isotherms_without_y_give_the_heat_by_barkers_method():
     x1 = np.linspace(0.1, 0.9, 6)
     states = (state(with_heat(series(0.5, 0.3, x1=x1), 900, x1), x1, T=T) for T in (350, 370))
-    sets = [Reduced(dataset(x, None, T, P), FLOAT64) for x, _, T, P in states]
+    sets = [Reduced.of(dataset(x, None, T, P), FLOAT64) for x, _, T, P in states]
     with FLOAT64.scope():
         assert gibbs_helmholtz.across(sets).values["coefficients"] == approx([900, 0, 0], abs=1e-3)

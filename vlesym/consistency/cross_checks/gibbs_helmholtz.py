@@ -73,7 +73,7 @@ def _known(sets: Sequence[Reduced], T: Number) -> ExcessEnthalpy | None:
     near = tuple(p for p in measured if abs(float(p.T) - T) <= FURTHEST_T)
     at_T = (Point(1, T=Fraction(round(float(T)))),)
     data = replace(sets[0].data, points=at_T, excess_enthalpy=given, enthalpy_points=near)
-    return excess_enthalpy(Reduced(data, sets[0].ar))
+    return excess_enthalpy(Reduced.of(data, sets[0].ar))
 
 
 def across(sets: Sequence[Reduced]) -> Result:

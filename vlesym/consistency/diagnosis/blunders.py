@@ -30,7 +30,7 @@ SWAPPED = "the components are the wrong way round: x1 and y1 belong to {}"
 def _end_values(reduced: Reduced) -> tuple[Array, float]:
     """Extrapolate each ln γ to its pure component. Return those ends and the RMS residual."""
     for i in range(len(reduced.x)):  # A set's own ends would fit any name or unit.
-        reduced.independent_vapour_pressure(i)
+        reduced.properties.vapour_pressure(i)
     if frames.needs_barker(reduced):
         reduced = barker.completed(reduced, barker.FREE_ENDS)
     if len(reduced.x) > 2:
@@ -108,8 +108,7 @@ def _distance(ends: Array, misfit: float) -> float:
 
 def _distance_after(data: DataSet, like: Reduced) -> float:
     """Return how far the ends of ln γ are from zero in a corrected set."""
-    mended = Reduced(data, FLOAT64, like.vapour_name)
-    mended.vapour_named = like.vapour_named
+    mended = Reduced.of(data, FLOAT64, like.vapour_name, vapour_named=like.vapour_named)
     try:
         # Far above its vapour pressure a "real vapour" is a liquid, and γ is near 1 by default.
         if abs(_end_values(frames.under(mended, "ideal"))[0]).min() > constants.WRONG_UNIT_END:

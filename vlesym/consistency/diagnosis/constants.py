@@ -380,3 +380,34 @@ SPLIT_GRID = 200
 """A liquid split is sought on a grid of this size in x1.
 
 It is vlesym's own choice."""
+
+# The twin
+
+NEARLY_IDEAL_LN_GAMMA = 0.05
+"""A mixture whose ln γ all stay below this is called nearly ideal.
+
+It is vlesym's own choice."""
+TWIN_NEGLIGIBLE = 0.001
+"""A change in ln γ below this does not matter to the twin.
+
+It is vlesym's own choice."""
+TWIN_FARTHEST = 3
+"""No unknown of the twin lies more of its standard deviations than this from what is known.
+
+It is vlesym's own choice."""
+TWIN_LEEWAY = 1.5
+"""A twin that fails excuses a statistic up to this many times its own, or what noise makes of it.
+
+An area that is 40 % out is a finding, even where perfect data would be 3 % out and fail too."""
+WILD_STATISTIC = 10
+"""Beyond this many times its limit, all values of a statistic count alike.
+
+So large a statistic is mostly a small divisor."""
+TWIN_DRAWS = 6
+"""So many noisy twins are tried.
+
+One of them must fail as badly as the set did, or noise is no excuse."""
+TWIN_NOISE = 2
+"""A noisy twin has so many times the set's uncertainties.
+
+With the noise as it is, it would take a hundred to meet what one real set in a hundred meets."""

@@ -1,17 +1,19 @@
 """A set as the diagnosis sees it, which is not quite as the classical tests do."""
 
+from dataclasses import replace
+
 from vlesym.errors import NotApplicable
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.reduction import barker, fugacities, scatter
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.reduction.vapour_choice import HIGH_PRESSURE, real_vapour
 
 
 def under(tested: Reduced, vapour: str) -> Reduced:
     """Reduce the set anew under a vapour. A pure point then does not overrule a table."""
     frame = tested.remeasured(tested.x, tested.y, tested.T, tested.P)
-    frame.vapour_name, frame.anchored = vapour, False
-    return frame
+    return replace(frame, vapour_name=vapour, anchored=False)
 
 
 def _has(frame: Reduced, what: str) -> bool:

@@ -6,19 +6,20 @@ Everything here is in float64: the answer is a sentence.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from vlesym.consistency.diagnosis import readings, verdict
+from vlesym.consistency.diagnosis import constants, readings, verdict
 from vlesym.consistency.diagnosis.faults import GROSS, Perturbation, of_vapour
 from vlesym.consistency.diagnosis.search import Trial
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, Array
 from vlesym.reduction import scatter, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 
 PREFIX = "Perfect data of this system would fail too: "
 REASONS = {
@@ -29,24 +30,6 @@ REASONS = {
 """By group of unknowns."""
 NOISE = "noise within the uncertainties is enough to fail it as badly"
 NEARLY_IDEAL = "the mixture is so nearly ideal that the test weighs next to nothing against nothing"
-FAINT = 0.05
-"""A mixture whose ln γ all stay below this is nearly ideal."""
-NEGLIGIBLE = 0.001
-FARTHEST = 3
-"""No unknown of the twin lies more of its standard deviations than this from what is known."""
-LEEWAY = 1.5
-"""A twin that fails excuses a statistic up to this many times its own, or what noise makes of it.
-
-An area that is 40 % out is a finding, even where perfect data would be 3 % out and fail too.
-"""
-WILD = 10
-"""Beyond this many times its limit a statistic is mostly a small divisor, so all count alike."""
-DRAWS, LOUDER = 6, 2
-"""So many noisy twins are tried, with so many times the set's uncertainties.
-
-With the noise as it is, it would take a hundred to meet what one real set in a hundred meets.
-One of them must fail as badly as the set did, or noise is no excuse.
-"""
 
 
 @dataclass(frozen=True)
@@ -60,7 +43,11 @@ class Twin:
         """What each group of unknowns adds to the model."""
         parts = {}
         for name, own in self.trial.unknowns.items():
-            own = own.clip(-FARTHEST, FARTHEST) if name in REASONS else own
+            own = (
+                own.clip(-constants.TWIN_FARTHEST, constants.TWIN_FARTHEST)
+                if name in REASONS
+                else own
+            )
             parts[name] = np.tensordot(own, self.trial.linearised.unknowns[name], axes=1)
         return parts
 
@@ -70,7 +57,11 @@ class Twin:
         allowed = self.trial.linearised.allowed()
         found = {n: self.parts[n] - allowed.get(n, 0) for n in REASONS if n in self.parts}
         order = sorted(found, key=lambda name: -np.ptp(found[name]))
-        return {name: found[name] for name in order if abs(found[name]).max() > NEGLIGIBLE}
+        return {
+            name: found[name]
+            for name in order
+            if abs(found[name]).max() > constants.TWIN_NEGLIGIBLE
+        }
 
     @cached_property
     def _moves(self) -> tuple[list[Perturbation], Array]:
@@ -92,8 +83,7 @@ class Twin:
             np.where(np.isnan(getattr(self.tested, name)), np.nan, getattr(moved, name))
             for name in "xy"
         )
-        twin = self.tested.remeasured(x, y, moved.T, moved.P)
-        twin.original = self.tested
+        twin = replace(self.tested.remeasured(x, y, moved.T, moved.P), original=self.tested)
         return twin.inheriting(scatter.uncertainties, self.tested)
 
     @cached_property
@@ -108,7 +98,7 @@ class Twin:
         moved, excess = seen.points.reduced, seen.values - model
         for _ in range(20):
             moved = self._lowered(moved, excess)
-            if abs(excess).max() < NEGLIGIBLE:
+            if abs(excess).max() < constants.TWIN_NEGLIGIBLE:
                 return moved
             excess = seen.values_of(moved) - model
         raise NotApplicable("the fitted model has no bubble points here")
@@ -142,16 +132,16 @@ class Twin:
                     FLOAT64, np.minimum(u, np.minimum(reading, 1 - reading) / 4)
                 )
             else:
-                u = np.minimum(u, reading / (4 * LOUDER**2))[None]
-            draws = draw.normal(size=(DRAWS // 2, len(u), len(points)))[..., rank]
-            half = np.einsum("dkn,k...n->d...n", draws, u) * LOUDER
-            pairs = np.stack([half, -half], axis=1).reshape(DRAWS, *reading.shape)
+                u = np.minimum(u, reading / (4 * constants.TWIN_NOISE**2))[None]
+            draws = draw.normal(size=(constants.TWIN_DRAWS // 2, len(u), len(points)))[..., rank]
+            half = np.einsum("dkn,k...n->d...n", draws, u) * constants.TWIN_NOISE
+            pairs = np.stack([half, -half], axis=1).reshape(constants.TWIN_DRAWS, *reading.shape)
             errors[name] = _spread(points, pairs)
         return errors
 
     def noisy(self) -> Iterator[Reduced]:
         """No fraction falls below a hundredth of itself."""
-        for k in range(DRAWS):
+        for k in range(constants.TWIN_DRAWS):
             if k not in self._made:
                 readings = {}
                 for name, sizes in self._errors.items():
@@ -163,7 +153,9 @@ class Twin:
 
     @property
     def nearly_ideal(self) -> bool:
-        return "curve" in self.parts and bool(abs(self.parts["curve"]).max() < FAINT)
+        return "curve" in self.parts and bool(
+            abs(self.parts["curve"]).max() < constants.NEARLY_IDEAL_LN_GAMMA
+        )
 
 
 def _spread(points: Points, sizes: Array) -> Array:
@@ -202,14 +194,19 @@ def _noise_reaches(twin: Twin, method: Method, observed: float) -> bool:
         if fails and severity >= observed:
             return True
         seen.append(severity)
-        if len(seen) % 2 == 0 and LEEWAY * max(seen) + np.ptp(seen) < observed:
+        if len(seen) % 2 == 0 and constants.TWIN_LEEWAY * max(seen) + np.ptp(seen) < observed:
             break
     return False
 
 
 def _reason(twin: Twin, method: Method, failure: Result) -> str | None:
-    (fails, severity), observed = _outcome(method, twin.exact), min(_severity(failure), WILD)
-    if not (fails and severity * LEEWAY >= observed) and not _noise_reaches(twin, method, observed):
+    (fails, severity), observed = (
+        _outcome(method, twin.exact),
+        min(_severity(failure), constants.WILD_STATISTIC),
+    )
+    if not (fails and severity * constants.TWIN_LEEWAY >= observed) and not _noise_reaches(
+        twin, method, observed
+    ):
         return None
     if not fails:
         return f"the mixture is nearly ideal, so {NOISE}" if twin.nearly_ideal else NOISE

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -14,6 +15,8 @@ from vlesym.numeric.arithmetic import Array, Number
 from vlesym.properties import vapour_pressure
 from vlesym.properties.vapour_pressure import VapourPressure
 from vlesym.reduction import smooth
+from vlesym.reduction.memo import once
+from vlesym.reduction.properties import Properties
 from vlesym.reduction.reduced import Points
 
 
@@ -24,9 +27,7 @@ def _richest(points: Points, i: int) -> int:
 def _given(points: Points, i: int) -> bool:
     """Say whether the file gives this vapour pressure, as an equation or a column."""
     reduced = points.reduced
-    return bool(reduced.data.components[i].vapour_pressure) or any(
-        reduced.column_of_vapour_pressures(i)
-    )
+    return bool(reduced.data.components[i].vapour_pressure) or any(reduced.properties.column(i))
 
 
 def _uncertainty(points: Points, i: int) -> Array:
@@ -74,18 +75,20 @@ def _well_known(curve: VapourPressure) -> bool:
     return curve.tables > 1 and curve.uncertainty < constants.WELL_KNOWN
 
 
+@once
+def _tabulated(properties: Properties, i: int, T: Fraction) -> VapourPressure | None:
+    bare = replace(properties.data.components[i], vapour_pressure=None, vapour_pressure_points=())
+    try:
+        curve = vapour_pressure.choose(properties.ar, bare, i + 1, (T, T))
+    except NotApplicable:
+        return None
+    return curve if _well_known(curve) else None
+
+
 def _tables(points: Points, i: int) -> VapourPressure | None:
     """Return the tabulated curve, if several tables agree on it near the pure end."""
-    reduced, key = points.reduced, ("tables", i)
-    if key not in reduced.constants:
-        bare = replace(reduced.data.components[i], vapour_pressure=None, vapour_pressure_points=())
-        T = reduced.data.points[points.index[_richest(points, i)]].T
-        try:
-            curve = vapour_pressure.choose(reduced.ar, bare, i + 1, (T, T)) if T else None
-        except NotApplicable:
-            curve = None
-        reduced.constants[key] = curve if curve and _well_known(curve) else None
-    return reduced.constants[key]
+    T = points.reduced.data.points[points.index[_richest(points, i)]].T
+    return _tabulated(points.reduced.properties, i, T) if T else None
 
 
 def _from_tables(points: Points, i: int) -> float:

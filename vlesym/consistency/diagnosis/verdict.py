@@ -26,7 +26,8 @@ from vlesym.literature import Cited
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import barker
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 
 
 class Judgement(Word):

@@ -20,7 +20,8 @@ from vlesym.consistency.sle.eutectic import warn_of_pressure
 from vlesym.errors import NotApplicable
 from vlesym.numeric import linear
 from vlesym.numeric.kernels import Formula
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import lle as formulas
 
 SOLUTE = Option(

@@ -14,7 +14,8 @@ from vlesym.mixtures.equilibrium import Phases, Saturation
 from vlesym.numeric.arithmetic import FLOAT64, Array, Number
 from vlesym.numeric.statistics import schwarz
 from vlesym.reduction import smooth
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import forms
 
 MOST_TERMS = 6

@@ -11,7 +11,8 @@ from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
 from vlesym.numeric.polynomials import lobes
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption, heat_of_set
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import area as formulas
 from vlesym.symbolic import series as series_formulas
 

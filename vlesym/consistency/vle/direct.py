@@ -17,7 +17,8 @@ from vlesym.fitting import fitter
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import smooth
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import direct as formulas
 from vlesym.symbolic import forms
 

@@ -14,7 +14,8 @@ from vlesym.consistency.shared.method import (
 )
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import legendre_design
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 
 TERMS = Option("legendre.terms", 5, range(2, 21), "terms of the series, also for the area test")
 

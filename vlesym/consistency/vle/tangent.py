@@ -43,12 +43,12 @@ def _stages(points: Points, limit: Number) -> list[Stage]:
     ar, seen, reduced = points.ar, Observations.of(points), points.reduced
 
     def fitted(plan: Plan) -> Stage:
-        known = reduced.original and reduced.original.memory.get(("fit", plan.free))
+        known = reduced.original and reduced.original.minima.get(plan.free)
         starts = [*plan.starts, *(known or ())]
         stage = procedure.run(ar, seen, replace(plan, starts=starts, keep=6, steps=60))
         if not known and rms(points, stage.solution.residuals.ravel()) > limit:
             stage = procedure.run(ar, seen, replace(plan, steps=600))
-        reduced.memory["fit", plan.free] = stage.minima
+        reduced.minima[plan.free] = stage.minima
         return stage
 
     starts = procedure.default_starts("nrtl", _NRTL)

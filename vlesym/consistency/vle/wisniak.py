@@ -17,7 +17,8 @@ from vlesym.literature import Cited, sources_of
 from vlesym.numeric.arithmetic import Array
 from vlesym.properties.pure_liquid import Heat, heat_of_vaporization
 from vlesym.reduction import scatter, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import calculus
 from vlesym.symbolic import wisniak as formulas
 

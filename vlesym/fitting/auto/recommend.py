@@ -58,7 +58,7 @@ def _needs_an_equation(sets: Sequence[DataSet], request: Request) -> str | None:
     for data in (each for each in sets if each.is_vle and request.vapour == "auto"):
         with FLOAT64.scope():
             try:
-                _ = Reduced(data, FLOAT64).vapour_pressures
+                _ = Reduced.of(data, FLOAT64).vapour_pressures
             except NotApplicable:
                 if all(point.T and point.P for point in data.points):
                     return vapour_choice.beyond_virial(data)

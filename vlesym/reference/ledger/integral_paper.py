@@ -83,7 +83,7 @@ def _run(ar: Arithmetic, sheet: Sheet, raw: Raw, fit: str = "none", **changes: s
     )
     virial = {pair: Fraction(inputs[name]) * CM3 for name, pair in _PAIRS.items()}
     data = replace(raw.data, components=components, points=points, virial=virial)
-    return integral.run(Reduced(data, ar, "virial", {integral.FIT_VIRIAL.name: fit}))
+    return integral.run(Reduced.of(data, ar, "virial", {integral.FIT_VIRIAL.name: fit}))
 
 
 def _recomputed(ar: Arithmetic, sheet: Sheet, raw: Raw) -> Iterator[Check]:

@@ -1,7 +1,7 @@
 """The slides' three VLE examples: NIST's factors and Q from their statistics, and from raw data."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -18,6 +18,7 @@ from vlesym.data.dataset import DataSet
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Number
 from vlesym.properties.vapour_pressure import VapourPressure
+from vlesym.reduction.properties import Properties
 from vlesym.reduction.reduced import Reduced
 from vlesym.reference.ledger.entries import Check
 from vlesym.reference.ledger.raw import VAPOUR_PRESSURE_ERROR, Raw
@@ -72,16 +73,19 @@ def checks(ar: Arithmetic, sheet: Sheet) -> Iterator[Check]:
         yield from _example(ar, name, row)
 
 
-class _Shifted(Reduced):
+@dataclass(frozen=True, eq=False)
+class _Wrong(Properties):
+    errors: Sequence[Fraction]
+
+    def vapour_pressure(self, i: int, /) -> VapourPressure:
+        curve = super().vapour_pressure(i)
+        return replace(curve, ln_factor=curve.ln_factor + float(self.errors[i]))
+
+
+def _shifted(data: DataSet, errors: Sequence[Fraction]) -> Reduced:
     """A set whose vapour pressures are each wrong by a given fraction."""
-
-    def __init__(self, data: DataSet, errors: Sequence[Fraction]) -> None:
-        super().__init__(data, FLOAT64, "ideal")
-        self._errors = errors
-
-    def independent_vapour_pressure(self, i: int) -> VapourPressure:
-        curve = super().independent_vapour_pressure(i)
-        return replace(curve, ln_factor=curve.ln_factor + float(self._errors[i]))
+    reduced = Reduced.of(data, FLOAT64)
+    return replace(reduced, properties=_Wrong(reduced.data, FLOAT64, errors))
 
 
 def _statistics(reduced: Reduced, order: Sequence[int]) -> dict[str, Number]:
@@ -111,11 +115,11 @@ def _reach(printed: str, value: Number, others: Sequence[float]) -> Fraction:
 
 def from_raw(ar: Arithmetic, sheet: Sheet, raw: Raw) -> Iterator[Check]:
     row, order = sheet.keys["sets"][raw.row], raw.order(sheet)
-    reduced = Reduced(raw.data, ar, "ideal")
+    reduced = Reduced.of(raw.data, ar, "ideal")
     corners = product((-VAPOUR_PRESSURE_ERROR, VAPOUR_PRESSURE_ERROR), repeat=2)
     try:
         statistics, scores = _statistics(reduced, order), _scores(reduced)
-        shifted = [_statistics(_Shifted(raw.data, errors), order) for errors in corners]
+        shifted = [_statistics(_shifted(raw.data, errors), order) for errors in corners]
     except NotApplicable as reason:
         yield raw.check(f"{raw.row}: Q", "", None, f"The tests do not apply: {reason}.")
         return

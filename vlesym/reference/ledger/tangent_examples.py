@@ -21,7 +21,7 @@ def checks(ar: Arithmetic, sheet: Sheet) -> Iterator[Check]:
 def from_raw(ar: Arithmetic, sheet: Sheet, raw: Raw) -> Iterator[Check]:
     quantity, printed = f"{raw.row}: group", sheet.keys["sets"][raw.row]["group"]
     try:
-        result = tangent.run(Reduced(raw.data, FLOAT64, "ideal"))  # A group has no digits.
+        result = tangent.run(Reduced.of(raw.data, FLOAT64, "ideal"))  # A group has no digits.
     except NotApplicable as reason:
         yield raw.check(quantity, printed, None, f"The test does not apply: {reason}.")
         return

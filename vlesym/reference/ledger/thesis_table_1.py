@@ -155,7 +155,7 @@ def _one_point(reduced: Reduced, excess: Array, bounds: Array, weights: Array) -
 
 
 def from_raw(ar: Arithmetic, sheet: Sheet, raw: Raw) -> Iterator[Check]:
-    system, reduced = _System(ar, sheet, sheet.rows[raw.row]), Reduced(raw.data, ar, "ideal")
+    system, reduced = _System(ar, sheet, sheet.rows[raw.row]), Reduced.of(raw.data, ar, "ideal")
     try:
         coefficients, bounds, weights = _fitted(reduced)
     except NotApplicable as reason:

@@ -45,7 +45,7 @@ def _reduced(ar: Arithmetic, sheet: Sheet) -> Reduced:
     for i, point in enumerate(points):
         if erratum := sheet.errata.get(f"row {point.row}: x"):
             points[i] = replace(point, x=(Fraction(erratum.right), 1 - Fraction(erratum.right)))
-    return Reduced(replace(data, points=tuple(points)), ar, "ideal")
+    return Reduced.of(replace(data, points=tuple(points)), ar, "ideal")
 
 
 def exact_columns(reduced: Reduced) -> Array:

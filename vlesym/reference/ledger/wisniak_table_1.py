@@ -42,7 +42,7 @@ def _worked(ar: Arithmetic, sheet: Sheet) -> Iterator[Check]:
         replace(component, heat_of_vaporization=Fraction(heat))
         for component, heat in zip(data.components, worked["heats"], strict=True)
     )
-    values = wisniak.run(Reduced(replace(data, components=components), ar, "ideal")).values
+    values = wisniak.run(Reduced.of(replace(data, components=components), ar, "ideal")).values
     why = f"From the thesis's Table 3, which seems to hold the same measurements. {REASON}"
     for column in "LW":
         printed, value = sheet.rows[worked["row"]][column], values[column]
@@ -73,7 +73,7 @@ def checks(ar: Arithmetic, sheet: Sheet) -> Iterator[Check]:
 
 def from_raw(ar: Arithmetic, sheet: Sheet, raw: Raw) -> Iterator[Check]:
     try:
-        values = wisniak.run(Reduced(raw.data, ar, "ideal")).values
+        values = wisniak.run(Reduced.of(raw.data, ar, "ideal")).values
     except NotApplicable as reason:
         yield raw.check(f"row {raw.row}: L and W", "", None, f"The test does not apply: {reason}.")
         return

@@ -33,7 +33,7 @@ def _per_point(reduced: Reduced, g: Array | None = None, heats: list | None = No
 
 def _shipped(reduced: Reduced, vapour: str = "ideal", heats: str = "best") -> Array:
     if (vapour, heats) != ("ideal", "best"):
-        reduced = Reduced(reduced.data, reduced.ar, vapour, {wisniak.HEATS.name: heats})
+        reduced = Reduced.of(reduced.data, reduced.ar, vapour, {wisniak.HEATS.name: heats})
     values = wisniak.run(reduced).values
     return np.array([values["L"], values["W"]])
 
@@ -100,7 +100,7 @@ def _agreement(ar: Arithmetic, pairs: Sequence[tuple[str, Number]]) -> tuple[str
 def survey(ar: Arithmetic, sheet: Sheet, raws: Sequence[Raw]) -> Survey:
     results: dict[str, list] = {name: [] for name in VARIANTS}
     for raw in raws:
-        reduced = Reduced(raw.data, ar, "ideal")
+        reduced = Reduced.of(raw.data, ar, "ideal")
         for name, variant in VARIANTS.items():
             with contextlib.suppress(NotApplicable):
                 _shipped(reduced)  # A set that the test declines counts for no variant.

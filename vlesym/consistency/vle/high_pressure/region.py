@@ -102,15 +102,15 @@ def judged(points: Points, equation: Equation, least: int, test: str) -> Judged:
     mixing, bounds = replace(equation.mixing, distinct=distinct), equation.bounds
     plan = mixing.plan(2, equation.objective, bounds, equation.starts, equation.fixed, bounds)
     seen = Measured.tuned(points)
-    if known := reduced.original and reduced.original.memory.get(("fit", test)):
+    if known := reduced.original and reduced.original.minima.get(test):
         problem = cast(BubbleRegression, plan.regression(ar, seen))
-        theta = problem.roughly(known)
+        theta = problem.roughly(known[0])
     else:
         stage = procedure.run(ar, seen, plan)
         problem = cast(BubbleRegression, stage.regression)
         theta = fits.noted(reduced, stage, test).theta
     values = {name: value for name, value in problem.named(theta, ar).items() if name in bounds}
-    reduced.memory["fit", test] = values
+    reduced.minima[test] = [values]
     found = problem.bubble_points(theta, ar)
     reached = ar.isfinite(found.P)
     if 2 * reached.sum() <= len(points):

@@ -21,7 +21,8 @@ from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.numeric.polynomials import legendre_design, nested_misfits
 from vlesym.reduction.enthalpy import excess_enthalpy
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import nist as formulas
 from vlesym.symbolic import series
 

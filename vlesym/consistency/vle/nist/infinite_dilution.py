@@ -10,7 +10,8 @@ from vlesym.consistency.vle import area
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import fit_legendre, legendre_design
 from vlesym.reduction import smooth
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import nist as formulas
 from vlesym.symbolic import series
 

@@ -15,7 +15,8 @@ from vlesym.consistency.shared.method import Column, Method, Reads, Result, judg
 from vlesym.fitting import procedure
 from vlesym.numeric.arithmetic import Array
 from vlesym.reduction.enthalpy import at_one_temperature
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import forms
 from vlesym.symbolic import nist as formulas
 

@@ -24,7 +24,8 @@ from vlesym.numeric.arithmetic import Array, Number
 from vlesym.numeric.statistics import tail_probability
 from vlesym.properties.vapour_pressure import FAR_EXTRAPOLATION, VapourPressure
 from vlesym.reduction import smooth, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import deviations
 from vlesym.symbolic import nist as formulas
 from vlesym.symbolic.forms import Form
@@ -112,7 +113,7 @@ def _unmeasured(reduced: Reduced, ends: list[int]) -> dict[int, End]:
 
 def _reference(reduced: Reduced, i: int) -> VapourPressure:
     """The vapour pressure to compare end ``i`` with, if it is known near that end's temperature."""
-    curve = reduced.independent_vapour_pressure(i)
+    curve = reduced.properties.vapour_pressure(i)
     if curve.estimated:
         raise NotApplicable(
             f"the vapour pressure of {reduced.data.names[i]} is only an estimate, "

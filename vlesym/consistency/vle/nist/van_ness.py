@@ -12,7 +12,8 @@ from vlesym.consistency.shared.common import (
 )
 from vlesym.consistency.shared.criterion import Criterion
 from vlesym.consistency.shared.method import Column, Method, Result, judged
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import nist as formulas
 
 LIMIT = 1
