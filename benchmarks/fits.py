@@ -71,7 +71,7 @@ def judged(data: DataSet, model: Any, vapour: str | None = None) -> vlesym.Fit:
 def predictions(fits: dict[str, vlesym.Fit], own: DataSet, other: DataSet) -> dict:
     """What each way to parameters misses of ``other``, which it has not seen."""
     auto = fits["auto"]
-    ways: dict[str, Callable[[], vlesym.Fit]] = {
+    ways: dict[str, Callable[[], Any]] = {
         "auto": lambda: judged(other, auto.model, "auto" if auto.vapour else None),
         "default": lambda: judged(other, fits["default"].model),
         "lowest": lambda: judged(other, fits["lowest"].model),

@@ -10,6 +10,7 @@ from vlesym.data.contents import Overrides
 from vlesym.data.reading import FilePath
 from vlesym.data.tables.arrays import from_arrays, from_frame
 from vlesym.errors import InputError
+from vlesym.mixtures.states import Quantity, Scalar
 from vlesym.reference.folders import folder
 
 
@@ -23,7 +24,7 @@ class DataSet(dataset.DataSet):
         components: Sequence[str] | None = None,
         keys: Mapping[str, Any] | None = None,
         source: str = "arrays",
-        **arrays: Any,
+        **arrays: Quantity,
     ) -> "DataSet":
         """One set from columns named as in a file: ``x1``, ``y1``, ``x2``, ``w1``, ``T``, ``P``.
 
@@ -39,8 +40,8 @@ class DataSet(dataset.DataSet):
         frame: Any,
         *,
         components: Sequence[str] | None = None,
-        pressure: Any = None,
-        temperature: Any = None,
+        pressure: Scalar | None = None,
+        temperature: Scalar | None = None,
         exclude_rows: Sequence[int] = (),
         columns: Mapping[str, str] | None = None,
         keys: Mapping[str, Any] | None = None,
@@ -58,8 +59,8 @@ def read(
     path: FilePath,
     *,
     components: Sequence[str] | None = None,
-    pressure: Any = None,
-    temperature: Any = None,
+    pressure: Scalar | None = None,
+    temperature: Scalar | None = None,
     exclude_rows: Sequence[int] = (),
     columns: Mapping[str, str] | None = None,
 ) -> list[DataSet]:

@@ -20,7 +20,8 @@ from vlesym.mixtures import bubble, fluid, states
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import MODELS, Model
 from vlesym.mixtures.equilibrium import Saturation
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, arithmetic
+from vlesym.mixtures.states import Composition, Quantity, Scalar
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Values, arithmetic
 from vlesym.properties import critical
 from vlesym.symbolic.forms import pair_name, split
 from vlesym.symbolic.mixing_rules import RULES
@@ -37,12 +38,12 @@ class EquationOfState:
         self,
         components: DataSet | Sequence[str] | None = None,
         *,
-        Tc: Sequence[Any] | None = None,
-        Pc: Sequence[Any] | None = None,
-        omega: Sequence[Any] | None = None,
+        Tc: Sequence[Scalar] | None = None,
+        Pc: Sequence[Scalar] | None = None,
+        omega: Sequence[Scalar] | None = None,
         mixing: str = "van-der-waals",
         activity: Model | None = None,
-        **binary: Any,
+        **binary: Scalar | Sequence[Sequence[Scalar]] | Array,
     ) -> None:
         self._critical = _constants(components, {"Tc": Tc, "Pc": Pc, "omega": omega})
         self._size = len(self._critical[0])
@@ -64,22 +65,30 @@ class EquationOfState:
         own = {name: float(value) for name, value in self._binary.items()}
         return own | (self.activity.parameters if self.activity else {})
 
-    def ln_phi(self, x: Any, T: Any, P: Any, phase: str, *, digits: int | None = None) -> Any:
+    def ln_phi(
+        self, x: Composition, T: Quantity, P: Quantity, phase: str, *, digits: int | None = None
+    ) -> tuple[Values, ...]:
         """ln φ of each component in the ``liquid`` or the ``vapour``.
 
         Where the equation has only one volume at that T and P, both names mean that one.
         """
         return self._property("ln_phi", x, T, P, phase, digits)
 
-    def Z(self, x: Any, T: Any, P: Any, phase: str, *, digits: int | None = None) -> Any:
+    def Z(
+        self, x: Composition, T: Quantity, P: Quantity, phase: str, *, digits: int | None = None
+    ) -> Values:
         """The compressibility factor."""
         return self._property("Z", x, T, P, phase, digits)
 
-    def volume(self, x: Any, T: Any, P: Any, phase: str, *, digits: int | None = None) -> Any:
+    def volume(
+        self, x: Composition, T: Quantity, P: Quantity, phase: str, *, digits: int | None = None
+    ) -> Values:
         """The molar volume in m³/mol."""
         return self._property("v", x, T, P, phase, digits)
 
-    def pressure(self, x: Any, T: Any, v: Any, *, digits: int | None = None) -> Any:
+    def pressure(
+        self, x: Composition, T: Quantity, v: Quantity, *, digits: int | None = None
+    ) -> Values:
         """The pressure at a molar volume."""
         ar = _arithmetic(digits, x, T, v)
         with ar.scope():
@@ -89,11 +98,13 @@ class EquationOfState:
                 raise InputError("the molar volume must exceed the covolume b; it is in m³/mol")
             return states.unpacked(P[()], np.ndim(P))
 
-    def bubble_pressure(self, x: Any, T: Any, *, digits: int | None = None) -> State:
+    def bubble_pressure(self, x: Composition, T: Quantity, *, digits: int | None = None) -> State:
         """Where the liquid x has no bubble point, P and y are NaN and a warning says so."""
         return self._bubble(x, T, "P", digits)
 
-    def bubble_temperature(self, x: Any, P: Any, *, digits: int | None = None) -> State:
+    def bubble_temperature(
+        self, x: Composition, P: Quantity, *, digits: int | None = None
+    ) -> State:
         """Where the liquid x has no bubble point, T and y are NaN and a warning says so."""
         return self._bubble(x, P, "T", digits)
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields, replace
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -147,7 +147,7 @@ class Fit(_Shown, Result):
                 rows.append(row)
         return rows
 
-    def export(self, program: str) -> Any:
+    def export(self, program: str) -> dict[str, Any] | str:
         """The parameters in the conventions of ``thermo``, ``aspen``, ``dwsim``, ``clapeyron`` or
         ``phasepy``, as a dictionary; or for ``chemsep``, the text of an ``.ipd`` file."""
         return programs.export(self, program)
@@ -180,7 +180,11 @@ class Fits(_Shown, Sequence[Fit]):
     """For each that could not be fitted: ``model``, ``message``, and the ``cause``, which is
     ``input`` or ``no-minimum``."""
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Fit: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Fit]: ...
+    def __getitem__(self, index: int | slice) -> Fit | list[Fit]:
         return self.fits[index]
 
     def __len__(self) -> int:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 from vlesym.api import fit_options, given_models
 from vlesym.api.equations_of_state import EQUATIONS, EquationOfState
@@ -19,28 +19,58 @@ from vlesym.fitting.planning import Request
 from vlesym.fitting.result import Result
 from vlesym.mixtures.activity import Model
 from vlesym.mixtures.fluid import PENG_ROBINSON
+from vlesym.mixtures.states import Quantity, Scalar
 from vlesym.numeric.arithmetic import Arithmetic, arithmetic
 from vlesym.numeric.plain import plain
 
 Fittable = str | Model | EquationOfState | type[Model | EquationOfState]
 Source = str | os.PathLike[str]
+Sets = DataSet | Sequence[DataSet]
+Usual = Literal["auto", "nrtl", "wilson", "uniquac", "peng-robinson", "soave-redlich-kwong"]
+"""Names that a type checker can tell from a list with commas."""
 
 
+class _Keywords(TypedDict, total=False):
+    objective: str | None
+    fix: Mapping[str, Quantity] | None
+    bounds: Mapping[str, Sequence[Scalar | None]] | None
+    start: Mapping[str, Scalar] | None
+    dependence: str | None
+    terms: int | None
+    vapour: str | None
+    mixing: str | None
+    digits: int | None
+
+
+@overload
 def fit(
-    data: DataSet | Sequence[DataSet],
+    data: Sets, model: Usual | Model | EquationOfState | None = None, **options: Unpack[_Keywords]
+) -> Fit: ...
+@overload
+def fit(data: Sets, model: list[Fittable], **options: Unpack[_Keywords]) -> Fits: ...
+@overload
+def fit(
+    data: Sets,
+    model: Fittable | Sequence[Fittable] | None = None,
+    *,
+    given: Source | Sequence[Source] | None = None,
+    **options: Unpack[_Keywords],
+) -> Fit | Fits: ...
+def fit(
+    data: Sets,
     model: Fittable | Sequence[Fittable] | None = None,
     *,
     objective: str | None = None,
-    fix: Mapping[str, Any] | None = None,
-    bounds: Mapping[str, Sequence[Any]] | None = None,
-    start: Mapping[str, Any] | None = None,
+    fix: Mapping[str, Quantity] | None = None,
+    bounds: Mapping[str, Sequence[Scalar | None]] | None = None,
+    start: Mapping[str, Scalar] | None = None,
     dependence: str | None = None,
     terms: int | None = None,
     vapour: str | None = None,
     mixing: str | None = None,
     given: Source | Sequence[Source] | None = None,
     digits: int | None = None,
-) -> Any:
+) -> Fit | Fits:
     r"""Fit an activity model or an equation of state to one set, or to several of one system.
 
     ``"auto"`` gives the correlation to use, with no other option. For a named model, the search

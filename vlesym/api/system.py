@@ -16,8 +16,9 @@ from vlesym.mixtures import bubble, stability, states
 from vlesym.mixtures.activity import Model
 from vlesym.mixtures.azeotropes import homogeneous
 from vlesym.mixtures.equilibrium import Phases, Saturation
+from vlesym.mixtures.states import Composition, Quantity
 from vlesym.mixtures.three_phase import ThreePhase, three_phase_points
-from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, arithmetic
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Values, arithmetic
 from vlesym.properties import constants, vapour_pressure
 from vlesym.reduction.reduced import Reduced
 
@@ -26,19 +27,19 @@ from vlesym.reduction.reduced import Reduced
 class State:
     """A liquid and a vapour in equilibrium, in SI units. NaN where the model has none."""
 
-    x: tuple[Any, ...]
-    y: tuple[Any, ...]
-    T: Any
-    P: Any
-    stable: Any
+    x: tuple[Values, ...]
+    y: tuple[Values, ...]
+    T: Values
+    P: Values
+    stable: bool | Array
     """False where that liquid would rather split in two, so that the state is not the real one."""
 
 
 @dataclass(frozen=True)
 class Stability:
-    against_liquid: Any
+    against_liquid: bool | Array
     """True where no second liquid lowers the Gibbs energy."""
-    against_vapour: Any
+    against_vapour: bool | Array
     """True where no vapour does."""
 
 
@@ -86,34 +87,58 @@ class System:
         self.assumptions, self.warnings = reduced.assumptions, reduced.warnings
 
     def bubble_pressure(
-        self, x: Any, T: Any, *, near: Any = None, digits: int | None = None
+        self,
+        x: Composition,
+        T: Quantity,
+        *,
+        near: Quantity | None = None,
+        digits: int | None = None,
     ) -> State:
         """Where the liquid x boils at T. ``near`` picks a pressure, if the model has several."""
         return self._solve(x, T, near, "x", "P", digits)
 
     def bubble_temperature(
-        self, x: Any, P: Any, *, near: Any = None, digits: int | None = None
+        self,
+        x: Composition,
+        P: Quantity,
+        *,
+        near: Quantity | None = None,
+        digits: int | None = None,
     ) -> State:
         """Where the liquid x boils at P."""
         return self._solve(x, P, near, "x", "T", digits)
 
-    def dew_pressure(self, y: Any, T: Any, *, near: Any = None, digits: int | None = None) -> State:
+    def dew_pressure(
+        self,
+        y: Composition,
+        T: Quantity,
+        *,
+        near: Quantity | None = None,
+        digits: int | None = None,
+    ) -> State:
         """Where the vapour y condenses at T."""
         return self._solve(y, T, near, "y", "P", digits)
 
     def dew_temperature(
-        self, y: Any, P: Any, *, near: Any = None, digits: int | None = None
+        self,
+        y: Composition,
+        P: Quantity,
+        *,
+        near: Quantity | None = None,
+        digits: int | None = None,
     ) -> State:
         """Where the vapour y condenses at P."""
         return self._solve(y, P, near, "y", "T", digits)
 
-    def azeotropes(self, *, T: Any = None, P: Any = None, digits: int | None = None) -> list[State]:
+    def azeotropes(
+        self, *, T: Quantity | None = None, P: Quantity | None = None, digits: int | None = None
+    ) -> list[State]:
         """A binary's homogeneous azeotropes at one temperature or one pressure."""
         found = self._along("azeotropes", homogeneous, T, P, digits)
         return [self._state(each, ()) for each in found]
 
     def three_phase_points(
-        self, *, T: Any = None, P: Any = None, digits: int | None = None
+        self, *, T: Quantity | None = None, P: Quantity | None = None, digits: int | None = None
     ) -> list[ThreePhase]:
         """Where a binary's two liquids boil, at one temperature or one pressure."""
         found = self._along("three_phase_points", three_phase_points, T, P, digits)
@@ -134,7 +159,7 @@ class System:
             T, P = _start(phases, ar.array([[Fraction(1, 2)]] * 2), fixed.reshape(1), find)
             return search(phases, T[0], P[0], find=find)
 
-    def stability(self, x: Any, T: Any, P: Any) -> Stability:
+    def stability(self, x: Composition, T: Quantity, P: Quantity) -> Stability:
         """Gibbs's criterion for the liquid x at T and P."""
         with FLOAT64.scope():
             columns, shape = as_columns(

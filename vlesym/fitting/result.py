@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from vlesym.data.dataset import Component
+from vlesym.numeric.arithmetic import Number
 
 
 @dataclass(frozen=True, repr=False)
@@ -16,25 +17,25 @@ class Result:
     model: Any
     """A ``Model`` or an ``EquationOfState``."""
     components: list[str]
-    parameters: dict[str, Any]
-    vapour_parameters: dict[str, Any]
-    standard_errors: dict[str, Any]
+    parameters: dict[str, Number]
+    vapour_parameters: dict[str, Number]
+    standard_errors: dict[str, Number | None]
     fixed: list[str]
-    objective: Any
+    objective: Number
     objective_name: str
     converged: bool
     stages: list[dict[str, Any]]
-    gamma_infinity: list[Any] | None
+    gamma_infinity: list[Number] | None
     splits_liquid: bool
-    implied: dict[str, Any]
+    implied: dict[str, Number]
     warnings: list[str]
     datasets: list[dict[str, Any]]
     digits: int | None
-    rmsd: dict[str, Any] = field(default_factory=dict)
+    rmsd: dict[str, Number] = field(default_factory=dict)
     azeotropes: list[dict[str, Any]] = field(default_factory=list)
     azeotropes_from_data: list[dict[str, Any]] = field(default_factory=list)
-    aic: Any = None
-    bic: Any = None
+    aic: Number | None = None
+    bic: Number | None = None
     energies: Any = None
     """Those of NRTL, Wilson and UNIQUAC, as a dictionary."""
     _curves: dict[int, Any] = field(default_factory=dict, compare=False)

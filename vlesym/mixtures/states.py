@@ -1,6 +1,9 @@
 """A caller's compositions, temperatures and pressures as arrays of an arithmetic, and back."""
 
-from typing import Any
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 import mpmath
 import numpy as np
@@ -8,6 +11,13 @@ import numpy as np
 from vlesym.data import units
 from vlesym.errors import InputError
 from vlesym.numeric.arithmetic import Arithmetic, Array
+
+Scalar: TypeAlias = float | str | Fraction | Decimal | mpmath.mpf
+"""One number in SI units, or its text. The text of a temperature or a pressure may have a unit."""
+Quantity: TypeAlias = Scalar | Sequence[Scalar] | Array
+"""One such number, or an array of them."""
+Composition: TypeAlias = Quantity | Sequence[Quantity]
+"""A binary's x1, or the mole fraction of each component."""
 
 SUM_TOLERANCE = 1e-6
 

@@ -61,7 +61,7 @@ def on_objective(fits: Sequence[Fit]) -> list[str]:
         ]
     notes = [f"The objective is the sum of the squares of {words.objective(n)}." for n in names]
     if len(fits) > 1 and all(fit.aic is not None and fit.converged for fit in fits):
-        ranked = sorted(zip((fit.aic for fit in fits), words.titles(fits), strict=True))
+        ranked = sorted(zip((fit.aic or 0 for fit in fits), words.titles(fits), strict=True))
         (least, best), (second, _) = ranked[:2]
         notes.append(
             f"{best} has the least AIC, by {float(second - least):.1f}"
