@@ -58,7 +58,7 @@ def against_thermo() -> Iterator[Row]:
             found.append([each[0], each[-1]])
         return found
 
-    def ours() -> list[tuple[np.ndarray, ...]]:
+    def ours() -> list[tuple]:
         return [EOS.ln_phi(x1, T, P, phase) for phase in ("liquid", "vapour")]
 
     gap = abs(np.transpose(ours(), (2, 0, 1)) - theirs()).max()
