@@ -4,7 +4,9 @@ The names below are the public interface. Modules of this package are not.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from vlesym.symbolic.activity_models import CLASS_NAMES as _MODELS
 
 if TYPE_CHECKING:
     from vlesym.api.checking import check as check
@@ -21,29 +23,15 @@ if TYPE_CHECKING:
     from vlesym.api.verification import assert_conforms as assert_conforms
     from vlesym.api.verification import verify as verify
     from vlesym.errors import InputError as InputError
-    from vlesym.mixtures.activity import NRTL as NRTL
-    from vlesym.mixtures.activity import UNIQUAC as UNIQUAC
-    from vlesym.mixtures.activity import Legendre as Legendre
-    from vlesym.mixtures.activity import Margules as Margules
+    from vlesym.mixtures.activity import BuiltIn
     from vlesym.mixtures.activity import Model as Model
-    from vlesym.mixtures.activity import Pade as Pade
-    from vlesym.mixtures.activity import RedlichKister as RedlichKister
-    from vlesym.mixtures.activity import VanLaar as VanLaar
-    from vlesym.mixtures.activity import Wilson as Wilson
 
 # Each name is imported on first use, so that `vlesym --help` does not wait for SymPy.
 _HOMES = {
     "DataSet": "api.data",
     "InputError": "errors",
-    "Legendre": "mixtures.activity",
-    "Margules": "mixtures.activity",
     "Model": "mixtures.activity",
-    "NRTL": "mixtures.activity",
-    "Pade": "mixtures.activity",
-    "RedlichKister": "mixtures.activity",
-    "UNIQUAC": "mixtures.activity",
-    "VanLaar": "mixtures.activity",
-    "Wilson": "mixtures.activity",
+    **dict.fromkeys(_MODELS.values(), "mixtures.activity"),
     "PengRobinson": "api.equations_of_state",
     "SoaveRedlichKwong": "api.equations_of_state",
     "System": "api.system",
@@ -60,12 +48,20 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 
-def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        return import_module("importlib.metadata").version(__name__)
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if TYPE_CHECKING:
+    __version__: str
+
+    def __getattr__(name: str) -> type[BuiltIn]:
+        """The public names that are not imported above are the activity models."""
+
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

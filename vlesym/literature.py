@@ -112,15 +112,14 @@ OF_TESTS = {
     "hand": ("carniti-1978", "slides"),
     "othmer-tobias": ("othmer-1942", "carniti-1978"),
 }
+
+
+def citation(source: str) -> str:
+    """The full reference of a source, which is a key of ``WORKS`` or is written out already."""
+    return WORKS.get(source, source)
+
+
 OF_MODELS = {
-    "nrtl": ("renon-1968",),
-    "wilson": ("wilson-1964",),
-    "uniquac": ("abrams-1975",),
-    "margules": ("perry",),
-    "van-laar": ("perry",),
-    "redlich-kister": ("redlich-1948",),
-    "legendre": ("thesis",),
-    "pade": ("kang-2010",),
     "peng-robinson": ("peng-1976",),
     "soave-redlich-kwong": ("soave-1972",),
 }

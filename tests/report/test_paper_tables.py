@@ -21,7 +21,6 @@ from vlesym.cli.outputs import Targets
 from vlesym.consistency.registry import METHODS
 from vlesym.data.dataset import Component
 from vlesym.errors import InputError
-from vlesym.mixtures.activity import MODELS
 from vlesym.report.tables import latex, of_checks, of_points, references, saving
 from vlesym.report.tables.table import Figure, Symbols, Table
 
@@ -186,9 +185,8 @@ def test_the_references_are_those_that_were_used(table_3):
     assert {"refprop", "chemicals"} <= looked_up
 
 
-def test_every_test_and_model_has_its_works():
+def test_every_test_has_its_works():
     assert set(literature.OF_TESTS) == set(METHODS) >= set(of_checks.QUANTITIES)
-    assert set(literature.OF_MODELS) >= set(MODELS)
     cited = [*literature.OF_TESTS.values(), *literature.OF_MODELS.values()]
     cited += [references._CONSTANTS.values(), references._METHODS.values()]
     assert {key for keys in cited for key in keys} <= set(literature.WORKS)

@@ -8,7 +8,7 @@ from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NotApplicable
 from vlesym.mixtures import fluid
 from vlesym.mixtures import parameters as naming
-from vlesym.mixtures.activity import NRTL
+from vlesym.mixtures.activity import MODELS
 from vlesym.properties import critical
 from vlesym.symbolic import forms
 from vlesym.symbolic.mixing_rules import RULES
@@ -47,7 +47,7 @@ def equation_of(model: Any, data: DataSet, mixing: str | None) -> EquationOfStat
         return kind(data, mixing=mixing)
     if len(data.components) != 2:
         raise InputError(f"for {mixing} mixing of more than two, pass fit an equation of state")
-    return kind(data, mixing=mixing, activity=NRTL(tau12=1, tau21=1, alpha="0.3"))
+    return kind(data, mixing=mixing, activity=MODELS["nrtl"](tau12=1, tau21=1, alpha="0.3"))
 
 
 def _takes(model: Any, name: str, mixing: str | None) -> bool:

@@ -8,6 +8,7 @@ import typer
 
 from vlesym.cli import shared, status
 from vlesym.errors import InputError, NotConverged
+from vlesym.symbolic.activity_models import CLASS_NAMES
 
 if TYPE_CHECKING:
     from vlesym.cli.outputs import Targets
@@ -72,8 +73,8 @@ def fit(
         list[str] | None,
         typer.Option(
             metavar="M[,M...]",
-            help="auto, for the correlation to use. Or nrtl, wilson, uniquac, margules, van-laar, "
-            "redlich-kister, legendre or pade; or an equation of state: peng-robinson or "
+            help=f"auto, for the correlation to use. Or {', '.join(CLASS_NAMES)}; "
+            "or an equation of state: peng-robinson or "
             "soave-redlich-kwong. Several are set side by side. The default is nrtl.",
         ),
     ] = None,

@@ -1,4 +1,4 @@
-"""The interaction parameters of NRTL, Wilson and UNIQUAC as energies."""
+"""The interaction parameters of a local-composition model as energies."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -10,16 +10,11 @@ import numpy as np
 from vlesym.data import compounds
 from vlesym.data.dataset import Component
 from vlesym.fitting.spread import Spread, Values
-from vlesym.mixtures.parameters import PAIR_STEMS
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
 from vlesym.properties import pure_liquid
 from vlesym.symbolic import forms, objectives
+from vlesym.symbolic.models import FAMILIES
 
-EQUATIONS = {
-    "nrtl": "τij = Aij/RT",
-    "uniquac": "τij = exp(−Aij/RT)",
-    "wilson": "Λij = (Vj/Vi) exp(−Aij/RT)",
-}
 _LINEAR = ("", "_a", "_inv_T")
 """The terms that leave an energy linear in T."""
 
@@ -52,15 +47,16 @@ def energies(
     volumes: Sequence[Fraction] | None = None,
 ) -> dict[str, Any] | None:
     """Each A_ij at T, and as constant + slope·T. None without such energies, or without a T."""
-    if form.family not in PAIR_STEMS or not spread.ar.isfinite(T):
+    parameter = FAMILIES[form.family].energy if form.family in FAMILIES else None
+    if not parameter or not spread.ar.isfinite(T):
         return None
-    ar, stem = spread.ar, PAIR_STEMS[form.family]
+    ar, stem = spread.ar, parameter.stem
     pairs = {pair: form.pair_terms(stem, *pair) for pair in permutations(range(form.size), 2)}
     if any(suffix not in _LINEAR for terms in pairs.values() for suffix in terms):
         return None
-    T, equation = ar.number(f"{float(T):.2f}"), EQUATIONS[form.family]
+    T, equation = ar.number(f"{float(T):.2f}"), parameter.energy_equation
     V: list[Any] | None = None
-    if form.family == "wilson":
+    if parameter.volume_ratio:
         V = list(ar.array(volumes)) if volumes else [volume(ar, each, T) for each in components]
         if None in V:
             V, equation = None, equation.replace("(Vj/Vi) ", "")

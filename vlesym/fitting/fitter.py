@@ -222,11 +222,12 @@ class Fitter:
             raise InputError("a g^E of your own must be written with its own terms in T or P")
         if request.dependence == "b/T":
             if plan.form.family not in naming.PAIR_STEMS:
-                raise InputError("b/T is for the energies of nrtl, wilson and uniquac: use a+b/T")
+                able = naming.listed([*naming.PAIR_STEMS])
+                raise InputError(f"b/T is for the energies of {able}: use a+b/T")
             if not (known := [p.T for each in self.sets for p in each.points if p.T]):
                 raise NotApplicable("energies need the temperature, which the set does not give")
             T = float(sum(known) / len(known))
-            if plan.form.family == "wilson" and not volumes:
+            if naming.FAMILIES[plan.form.family].takes_volumes and not volumes:
                 volumes = planning.wilson_volumes(data, T, notes)
             plan = procedure.as_energies(plan, T, volumes)
         asked = plan.starts[:1] if request.has_start else ()

@@ -8,11 +8,12 @@ from typing import Any
 
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NotApplicable
-from vlesym.fitting import planning
+from vlesym.fitting import sizes
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.unifac import UNIFAC
 from vlesym.properties import groups, simulators
 from vlesym.symbolic import forms
+from vlesym.symbolic.models import FAMILIES
 
 _NAMES = {
     "nrtl": {"bij": "tau{}_inv_T", "alphaij": "alpha{}"},
@@ -53,8 +54,8 @@ def chemsep(family: str, data: DataSet, notes: dict[str, str]) -> dict[str, Any]
         for key, name in _NAMES[family].items():
             if i < j or key not in ("alphaij", "kij"):
                 values[name.format(forms.pair_name("", i, j, size))] = Fraction(row[key])
-    if family == "uniquac":
-        values |= planning.uniquac_sizes(data, set(), True, notes)
+    if family in FAMILIES:
+        values |= sizes.looked_up(family, data, (), True, notes)
     notes["parameters"] = "ChemSep's, as thermo ships them"
     return {"alpha" if (n, size) == ("alpha12", 2) else n: v for n, v in values.items()}
 
@@ -75,7 +76,7 @@ def renumbered(family: str, values: Mapping[str, Any], order: Sequence[int]) -> 
     for name, value in values.items():
         parameter, suffix = forms.split(name)
         stem, digits = re.split(r"(?=\d)|$", parameter, maxsplit=1)
-        if family in ("redlich-kister", "legendre", "pade"):  # Odd terms change their sign.
+        if family in FAMILIES and FAMILIES[family].series:  # Odd terms change their sign.
             found[name] = value * (-1) ** (order[0] * (int(digits) + (suffix == "_x")))
             continue
         old = [digits] if stem in ("r", "q") else digits.split("_") if "_" in digits else [*digits]

@@ -1,6 +1,5 @@
 """From what a user asks of a fit to the plan of its first stage."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -12,18 +11,17 @@ import numpy as np
 from vlesym.data import units
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError
-from vlesym.fitting import energies, procedure
+from vlesym.fitting import energies, procedure, sizes
 from vlesym.fitting.problem import Bounds
 from vlesym.fitting.procedure import Plan, Stage
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.activity import Model
 from vlesym.numeric.arithmetic import FLOAT64
-from vlesym.properties import groups, simulators
+from vlesym.properties import simulators
 from vlesym.symbolic import forms
+from vlesym.symbolic.models import FAMILIES
 
 DEPENDENCES = ("none", "b/T", "a+b/T", "T", "P", "auto")
-GROUP_SUMS = "sums over the UNIFAC groups"
-TABULATED = "as simulators tabulate them (ChemSep)"
 
 
 @dataclass(frozen=True)
@@ -118,15 +116,9 @@ def wilson_volumes(data: DataSet, T: float, notes: dict[str, str]) -> list[Fract
             raise InputError(f"Wilson's energies need --fix V{i}=... in cm³/mol, for {name}")
         found.append(volume if isinstance(volume, Fraction) else Fraction(f"{volume:.4g}"))
         own = "the file's" if component.liquid_volume else f"the liquid's own at {T:.0f} K"
-        origins.append(TABULATED if tabulated else own)
-    notes["volumes"] = _by_component(origins, data.names)
+        origins.append(sizes.TABULATED if tabulated else own)
+    notes["volumes"] = sizes.by_component(origins, data.names)
     return found
-
-
-def _by_component(origins: Sequence[str], names: Sequence[str]) -> str:
-    if len(set(origins)) == 1:
-        return origins[0]
-    return "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
 
 
 def require_fitted(request: Request, stages: Sequence[Stage]) -> None:
@@ -165,34 +157,12 @@ def _from_model(model: Model, objective: str, request: Request) -> Plan:
     return Plan(model._form, objective, free, starts, fixed, unit=unit, name="the model as given")
 
 
-def uniquac_sizes(
-    data: DataSet, given: set[str], tabulated: bool, notes: dict[str, str]
-) -> dict[str, Fraction]:
-    """Each r and q that is not ``given``. The other source stands in where the preferred lacks."""
-    sources = [(GROUP_SUMS, groups.uniquac_sizes), (TABULATED, simulators.uniquac_sizes)]
-    found: dict[str, Fraction] = {}
-    origins = {}
-    for i, (component, name) in enumerate(zip(data.components, data.names, strict=True), 1):
-        names = (f"r{i}", f"q{i}")
-        if given >= set(names):
-            continue
-        for origins[name], source in sources[:: -1 if tabulated else 1]:
-            if sizes := source(component):
-                found |= {n: size for n, size in zip(names, sizes, strict=True) if n not in given}
-                break
-        else:
-            raise InputError(f"UNIQUAC needs --fix r{i}=... --fix q{i}=... for {name}")
-    if origins:
-        notes["r and q"] = _by_component([*origins.values()], [*origins])
-    return found
-
-
 def _given(
     family: str, request: Request
 ) -> tuple[dict[str, Fraction], dict[str, Fraction], set[str]]:
     """The fixed values, the starts, and the parameters that an energy stands for in whole."""
     both = {**request.start, **request.fix}
-    volumes = {name: value for name, value in both.items() if re.fullmatch(r"V\d*", name)}
+    volumes = {name: value for name, value in both.items() if naming.is_volume(family, name)}
     fixed, start = (
         naming.values_of(family, {**volumes, **each}) for each in (request.fix, request.start)
     )
@@ -203,22 +173,22 @@ def _given(
 
 
 def _from_name(family: str, data: DataSet, objective: str, request: Request, notes: dict) -> Plan:
-    size = len(data.components)
-    if size > 2 and family not in naming.PAIR_STEMS:
-        raise InputError(f"{family} is a model for binaries: use nrtl, wilson or uniquac")
+    model, size = FAMILIES[family], len(data.components)
+    if size > 2 and model.binary:
+        others = naming.listed([name for name, each in FAMILIES.items() if not each.binary], "or")
+        raise InputError(f"{family} is a model for binaries: use {others}")
     fixed, start, whole = _given(family, request)
     names = [n for n in procedure.constant_names(family, size, request.terms) if n not in whole]
-    if family == "uniquac":
-        # Energies that are all held come from a simulator or a paper, and so do its r and q.
-        tabulated = request.for_simulator or request.dependence == "b/T" or not (names or start)
-        fixed |= uniquac_sizes(data, {*fixed, *start}, tabulated, notes)
-    own_alphas = (
-        {forms.pair_name("alpha", i, j, size), forms.pair_name("alpha", j, i, size)}
-        & {*fixed, *start}
-        for i, j in combinations(range(size), 2)
-    )
-    if family == "nrtl" and all(own_alphas):
-        names.remove("alpha")
+    # Energies that are all held come from a simulator or a paper, and so do its r and q.
+    tabulated = request.for_simulator or request.dependence == "b/T" or not (names or start)
+    fixed |= sizes.looked_up(family, data, {*fixed, *start}, tabulated, notes)
+    for stem in (each.stem for each in model.pairs if each.shared):
+        own = (
+            {forms.pair_name(stem, i, j, size), forms.pair_name(stem, j, i, size)}
+            for i, j in combinations(range(size), 2)
+        )
+        if all(each & {*fixed, *start} for each in own):
+            names.remove(stem)
     free = tuple(name for name in dict.fromkeys([*names, *start]) if name not in fixed)
     form = naming.form_of(family, (*free, *fixed))
     if problem := naming.sign_fault(form, fixed):

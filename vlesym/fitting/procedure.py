@@ -16,9 +16,9 @@ from vlesym.errors import NotApplicable
 from vlesym.fitting.physical import Choice, OneLiquid, Screen
 from vlesym.fitting.problem import Bounds, Problem, Solution, States
 from vlesym.fitting.regression import Regression
-from vlesym.mixtures import parameters as naming
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Number
-from vlesym.symbolic import forms
+from vlesym.symbolic import forms, models
+from vlesym.symbolic.family import Parameter
 from vlesym.symbolic.forms import Form
 from vlesym.symbolic.objectives import VAPOUR_PARAMETERS
 
@@ -31,41 +31,40 @@ MOST_SEARCHED = 200
 EQUATION = "equation of state"
 """The family of a form that lists an equation's k_ij and l_ij, and its activity model's own."""
 
-# For each kind of parameter: its starting values, and its bounds while it is a constant.
-_KINDS: dict[tuple[str, str], tuple[Sequence[float], tuple[Fraction, Fraction] | None]] = {
-    ("nrtl", "tau"): ((-6, -2, -0.5, 0.5, 2, 5, 11), (Fraction(-15), Fraction(15))),
-    ("nrtl", "alpha"): ((0.1, 0.35, 0.9), (Fraction(1, 100), Fraction(1))),
-    ("wilson", "Lambda"): ((0.02, 0.3, 0.9, 2.5, 8), (Fraction(1, 10**6), Fraction(1000))),
-    ("uniquac", "tau"): ((0.05, 0.4, 0.9, 1.6, 4), (Fraction(1, 10**6), Fraction(1000))),
-    ("van-laar", "A"): ((-2, -0.3, 0.3, 2), (Fraction(-50), Fraction(50))),
-    ("margules", "A"): ((0, -1, 2), None),
-    (EQUATION, "k"): ((0,), (Fraction(-1), Fraction(1))),
-    (EQUATION, "l"): ((0,), (Fraction(-1), Fraction(1))),
-    (EQUATION, "tau"): ((0,), (Fraction(-10), Fraction(20))),
-    (EQUATION, "alpha"): ((0,), (Fraction(1, 10), Fraction(1))),
-    ("pade", "b"): ((0, -0.6, 0.6), (Fraction(-99, 100), Fraction(99, 100))),
+_OF_EQUATIONS = {
+    "k": (Fraction(-1), Fraction(1)),
+    "l": (Fraction(-1), Fraction(1)),
+    "tau": (Fraction(-10), Fraction(20)),
+    "alpha": (Fraction(1, 10), Fraction(1)),
 }
-_SERIES = {"redlich-kister": "c", "legendre": "a", "pade": "a"}
+"""The default bounds of that family's constants."""
+_PARAMETERS = [each for family in models.FAMILIES.values() for each in family.parameters]
+_VARYING = {each.stem for each in _PARAMETERS if each.varies}
+_CONSTANT = ("V", "l", *{each.stem for each in _PARAMETERS if not each.varies})
+"""Those that keep one value: Wilson's volumes, an equation's l_ij, and the models' own."""
 
 
-def _kind(family: str, name: str) -> tuple[Sequence[float], tuple[Fraction, Fraction] | None]:
-    return _KINDS.get((family, name.rstrip("0123456789_")), ((0,), None))
+def _parameter(family: str, name: str) -> Parameter:
+    stem = name.rstrip("0123456789_")
+    bounds = _OF_EQUATIONS.get(stem) if family == EQUATION else None
+    return models.parameter(family, name) or Parameter(stem, bounds=bounds)
 
 
 def default_bounds(family: str, name: str) -> tuple[Fraction, Fraction] | None:
-    return _kind(family, name)[1]
+    return _parameter(family, name).bounds
 
 
 def constant_names(family: str, size: int, terms: int | None) -> list[str]:
     """The parameters that a fit frees by default."""
-    if family in naming.PAIR_STEMS:
-        pairs = itertools.permutations(range(size), 2)
-        names = [forms.pair_name(naming.PAIR_STEMS[family], i, j, size) for i, j in pairs]
-        return names + ["alpha"] * (family == "nrtl")
-    if family in _SERIES:
-        names = [f"{_SERIES[family]}{k}" for k in range(terms or (3 if family == "pade" else 4))]
-        return names + ["b1"] * (family == "pade")
-    return ["A12", "A21"]
+    model, names = models.FAMILIES[family], []
+    for pair in model.pairs:
+        orders = itertools.combinations if pair.symmetric else itertools.permutations
+        own = [forms.pair_name(pair.stem, i, j, size) for i, j in orders(range(size), 2)]
+        names += [pair.stem] if pair.shared else own
+    for series in model.series:
+        count = terms if terms and series.first == 0 else series.terms
+        names += [f"{series.stem}{series.first + k}" for k in range(count)]
+    return names
 
 
 def grid(levels: Mapping[str, Sequence[float]], most: int = MOST_STARTS) -> list[dict[str, float]]:
@@ -88,7 +87,7 @@ class Plan:
     starts: Sequence[Mapping[str, Any]]
     fixed: Mapping[str, Fraction] = field(default_factory=dict)
     bounds: Bounds = field(default_factory=dict)
-    """The user's own. The default bounds of ``_KINDS`` apply to the other constants."""
+    """The user's own. The model's default bounds apply to the other constants."""
     unit: Fraction = Fraction(1)
     name: str = "constant parameters"
     keep: int | None = None
@@ -107,7 +106,7 @@ class Plan:
             for name in self.free
             if name not in varying and (limits := default_bounds(self.form.family, name))
         }
-        bounds |= dict.fromkeys(VAPOUR_PARAMETERS, _KINDS["wilson", "Lambda"][1])
+        bounds |= dict.fromkeys(VAPOUR_PARAMETERS, default_bounds("wilson", "Lambda"))
         return self.problem(
             ar, observations, self.form, self.objective, self.free, self.fixed,
             bounds | dict(self.bounds), self.unit,
@@ -148,7 +147,7 @@ def default_starts(
     family: str, free: Sequence[str], bounds: Bounds | None = None
 ) -> list[dict[str, float]]:
     """A grid over the constants. One that the user has bounded is also tried across its range."""
-    levels = {name: _kind(family, name)[0] for name in free if not forms.split(name)[1]}
+    levels = {name: _parameter(family, name).starts for name in free if not forms.split(name)[1]}
     for name, (low, high) in (bounds or {}).items():
         if name in levels and low is not None and high is not None:
             inside = [each for each in levels[name] if low < each < high]
@@ -174,7 +173,8 @@ def run(ar: Arithmetic, observations: States, plan: Plan) -> Stage:
 
 def is_interaction(name: str) -> bool:
     """Whether a parameter, or a term of it, is one that a dependence applies to."""
-    return not name.startswith(("alpha", "r", "q", "V", "l"))
+    stem = forms.split(name)[0].rstrip("0123456789_")
+    return stem in _VARYING or not name.startswith(_CONSTANT)
 
 
 def with_dependence(stage: Stage, variable: str, most: int = 3) -> Plan:
@@ -265,9 +265,12 @@ def as_energies(plan: Plan, T: float, volumes: Sequence[Fraction] | None = None)
     Wilson's Λ_ij keeps the factor V_j/V_i. Starts and default bounds are those that hold at T.
     """
     form, fixed, bounds = plan.form, dict(plan.fixed), dict(plan.bounds)
-    names = [n for n in plan.free if n.startswith(("tau", "Lambda")) and not forms.split(n)[1]]
+    pair = models.FAMILIES["nrtl" if form.family == EQUATION else form.family].energy
+    assert pair, f"{form.family} takes no energies"
+    names = [n for n in plan.free if n.startswith(pair.stem) and not forms.split(n)[1]]
+    volumes = volumes if pair.volume_ratio else None
     for i, j in itertools.permutations(range(form.size), 2):
-        if volumes and (name := forms.pair_name("Lambda", i, j, form.size)) in names:
+        if volumes and (name := forms.pair_name(pair.stem, i, j, form.size)) in names:
             fixed[name] = volumes[j] / volumes[i]
 
     def slope(name: str, value: Any) -> float:

@@ -11,11 +11,11 @@ from typing import Any, Protocol, Self
 import numpy as np
 
 from vlesym.fitting.problem import Problem, States
-from vlesym.mixtures import parameters as naming
 from vlesym.mixtures.liquid import Liquid
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.reduction.reduced import Points
 from vlesym.symbolic import activity, forms, objectives
+from vlesym.symbolic.models import FAMILIES
 
 UNWEIGHTED = 300
 """Beside points that are not weighted, one standard deviation of a further measurement counts as a
@@ -184,7 +184,7 @@ class Regression(Problem):
 
     def _makes_a_model(self, values: Mapping[str, Any]) -> bool:
         """With no pole at any measured T and P. A term in composition is not looked at."""
-        if self.form.family not in ("van-laar", "pade"):
+        if not (family := FAMILIES.get(self.form.family)) or not family.pole:
             return True
         names = [n for n in self.form.parameters if not n.endswith(forms.COMPOSITION_TERM)]
         parameters, suffixes = zip(*map(forms.split, names), strict=True)
@@ -192,7 +192,7 @@ class Regression(Problem):
         for state in np.unique(FLOAT64.eval(forms.term_values, T, P, suffixes=suffixes), axis=1).T:
             constants: dict[str, float] = defaultdict(float)
             for name, parameter, factor in zip(names, parameters, state, strict=True):
-                constants[parameter] += values[name] * factor
-            if naming.pole(self.form.family, constants):
+                constants[parameter] += float(values[name] * factor)
+            if family.pole(constants):
                 return False
         return True

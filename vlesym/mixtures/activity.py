@@ -2,6 +2,8 @@
 
 import html
 import re
+import sys
+import textwrap
 import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -13,11 +15,14 @@ import sympy
 
 from vlesym.data import units
 from vlesym.errors import InputError
+from vlesym.literature import citation
 from vlesym.mixtures import parameters as naming
 from vlesym.mixtures import splitting, states
 from vlesym.mixtures.liquid import Liquid
 from vlesym.numeric.arithmetic import Arithmetic, Array, arithmetic
 from vlesym.symbolic import forms
+from vlesym.symbolic.activity_models import CLASS_NAMES
+from vlesym.symbolic.models import FAMILIES
 
 
 class Model:
@@ -229,238 +234,52 @@ class Model:
         return f"<p><b>{type(self).__name__}</b>: $G^E/RT = {formula}$</p><table>{rows}</table>"
 
 
-class _Shipped(Model):
+class BuiltIn(Model):
+    """A model of ``symbolic.activity_models``. Each has a subclass, which is made below."""
+
     def __init__(self, *unnamed: Any, P_unit: str = "Pa", **parameters: Any) -> None:
         if unnamed:
-            raise InputError(f"give the parameters by name: {naming.EXAMPLES[self.family]}")
+            raise InputError(f"give the parameters by name: {naming.example_names(self.family)}")
         self._values: dict[str, Fraction] = naming.values_of(self.family, parameters)
         self._form = naming.form_of(self.family, tuple(self._values))
         if problem := naming.fault(self._form, self._values):
             raise InputError(problem)
         units.size(P_unit, "pressure")
         self._unit = P_unit
-        energies = {f"Lambda{name[1:]}" for name in parameters if name.startswith("A")}
-        self._sizes = tuple(name for name in self._values if name[0] in "rq" or name in energies)
-
-
-class NRTL(_Shipped):
-    r"""The non-random two-liquid model, for any number of components.
-
-    .. math::
-        \frac{G^E}{RT} = \sum_i x_i \frac{\sum_j x_j \tau_{ji} G_{ji}}{\sum_k x_k G_{ki}}, \qquad
-        G_{ij} = \exp(-\alpha_{ij} \tau_{ij})
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        tau12, tau21: Without a unit; or a matrix ``tau``; or energies such as ``A12="1133.67
-            cal/mol"``, for τ12 = A12/RT.
-        alpha: The non-randomness, without a unit; or ``alpha12`` and ``alpha21``; or a matrix.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.NRTL(tau12=0.5, tau21=1.0, alpha=0.3)
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.631, 0.1358]
-
-    References:
-        * Renon, H.; Prausnitz, J. M. AIChE J. 1968, 14, 135-144. doi:10.1002/aic.690140124.
-    """
-
-    family = "nrtl"
-
-
-class Wilson(_Shipped):
-    r"""Wilson's model, for any number of components. It never gives two liquids.
-
-    .. math::
-        \frac{G^E}{RT} = -\sum_i x_i \ln \sum_j x_j \Lambda_{ij}
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        Lambda12, Lambda21: Positive, without a unit; or a matrix ``Lambda``; or energies such as
-            ``A12="325 cal/mol"`` with liquid volumes ``V1`` and ``V2``, for Λ12 = (V2/V1)
-            exp(−A12/RT).
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.Wilson(Lambda12=0.2, Lambda21=0.8)
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5434, 0.1808]
-
-    References:
-        * Wilson, G. M. J. Am. Chem. Soc. 1964, 86, 127-130. doi:10.1021/ja01056a002.
-    """
-
-    family = "wilson"
-
-
-class UNIQUAC(_Shipped):
-    r"""The universal quasi-chemical model, for any number of components.
-
-    Φ and θ are the fractions of the volume and of the area: x_i r_i and x_i q_i over their sums.
-
-    .. math::
-        \frac{G^E}{RT} = \sum_i x_i \ln \frac{\Phi_i}{x_i} + 5 \sum_i q_i x_i \ln
-        \frac{\theta_i}{\Phi_i} - \sum_i q_i x_i \ln \sum_j \theta_j \tau_{ji}
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        r, q: Lists of the molecules' relative volumes and areas, which have no unit.
-        tau12, tau21: Positive, without a unit; or a matrix ``tau``; or energies such as ``A12="-30
-            K"``, for τ12 = exp(−A12/RT).
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.UNIQUAC(r=[2.1055, 0.92], q=[1.972, 1.4], tau12=1.09, tau21=0.62)
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.4934, 0.1784]
-
-    References:
-        * Abrams, D. S.; Prausnitz, J. M. AIChE J. 1975, 21, 116-128. doi:10.1002/aic.690210115.
-    """
-
-    family = "uniquac"
-
-
-class Margules(_Shipped):
-    r"""Margules's two-parameter model of a binary.
-
-    .. math::
-        \frac{G^E}{RT} = x_1 x_2 (A_{21} x_1 + A_{12} x_2)
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        A12, A21: ln γ1 and ln γ2 at infinite dilution, without a unit.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.Margules(A12=1.6, A21=0.8)
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5488, 0.1728]
-
-    References:
-        * Green, D.; Perry, R. Perry's Chemical Engineers' Handbook, 8th ed.; McGraw-Hill, 2007.
-    """
-
-    family = "margules"
-
-
-class VanLaar(_Shipped):
-    r"""Van Laar's model of a binary.
-
-    .. math::
-        \frac{G^E}{RT} = \frac{x_1 x_2 A_{12} A_{21}}{A_{12} x_1 + A_{21} x_2}
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        A12, A21: ln γ1 and ln γ2 at infinite dilution, of one sign and without a unit.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.VanLaar(A12=1.7, A21=0.9)
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5192, 0.1801]
-
-    References:
-        * Green, D.; Perry, R. Perry's Chemical Engineers' Handbook, 8th ed.; McGraw-Hill, 2007.
-    """
-
-    family = "van-laar"
-
-
-class RedlichKister(_Shipped):
-    r"""Redlich and Kister's series for a binary.
-
-    .. math::
-        \frac{G^E}{RT} = x_1 x_2 \sum_k c_k (x_1 - x_2)^k
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        c: The coefficients from k = 0, without a unit; or ``c0``, ``c1`` and so on.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.RedlichKister(c=[1.2, -0.4])
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5488, 0.1728]
-
-    References:
-        * Redlich, O.; Kister, A. T. Ind. Eng. Chem. 1948, 40, 345-348. doi:10.1021/ie50458a036.
-    """
-
-    family = "redlich-kister"
-
-
-class Legendre(_Shipped):
-    r"""A series of shifted Legendre polynomials for a binary.
-
-    .. math::
-        \frac{G^E}{RT} = x_1 x_2 \sum_k a_k P_k(x_1), \qquad P_1 = 1 - 2 x_1
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        a: The coefficients from k = 0, without a unit; or ``a0``, ``a1`` and so on.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.Legendre(a=[1.2, 0.4])
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5488, 0.1728]
-
-    References:
-        * Testing of vapor-liquid equilibrium data for thermodynamic consistency. A thesis, whose
-          author is not known to vlesym.
-    """
-
-    family = "legendre"
-
-
-class Pade(_Shipped):
-    r"""A Padé approximant for a binary: one series over another.
-
-    .. math::
-        \frac{G^E}{RT} = x_1 x_2 \frac{\sum_n a_n z^n}{1 + \sum_m b_m z^m}, \qquad z = x_1 - x_2
-
-    The methods are those of :class:`Model`. Any parameter takes further terms in T or P, such as
-    the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
-
-    Args:
-        a, b: The coefficients, from n = 0 and from m = 1, without a unit.
-        P_unit: The unit of pressure for which any terms in P are written.
-
-    Examples:
-        >>> import vlesym
-        >>> model = vlesym.Pade(a=[1.2, 0.1], b=[0.3])
-        >>> [round(float(each), 4) for each in model.ln_gamma(0.3)]
-        [0.5472, 0.1609]
-
-    References:
-        * Kang, J. W.; Diky, V.; Chirico, R. D.; Magee, J. W.; Muzny, C. D.; Abdulagatov, I.;
-          Kazakov, A. F.; Frenkel, M. J. Chem. Eng. Data 2010, 55, 3631-3640.
-    """
-
-    family = "pade"
-
-
-MODELS = {model.family: model for model in _Shipped.__subclasses__()}
+        # Of the coefficients that an energy gives, the plain one is a ratio of volumes.
+        stem = naming.PAIR_STEMS.get(self.family)
+        ratios = {stem + name[1:] for name in parameters if stem and name.startswith("A")}
+        self._sizes = tuple(
+            name for name in self._values if naming.is_size(self.family, name) or name in ratios
+        )
+
+
+_METHODS = """The methods are those of :class:`Model`. Any parameter takes further terms in T or P,
+such as the suffix ``_inv_T`` for a coefficient of 1/T in kelvin.
+
+"""
+_P_UNIT = "    P_unit: The unit of pressure for which any terms in P are written.\n"
+
+
+def _documentation(name: str) -> str:
+    """The docstring of a model's file, with what all models share and with its references."""
+    family = FAMILIES[name]
+    text = sys.modules[family.excess_gibbs.__module__].__doc__ or ""
+    text = text.replace("Args:", f"{_METHODS}Args:")
+    text = text.replace("\nExamples:", f"{_P_UNIT}\nExamples:")
+    works = "".join(f"* {citation(each)}.\n" for each in family.sources)
+    return f"{text}\nReferences:\n{textwrap.indent(works, '    ')}"
+
+
+MODELS: dict[str, type[BuiltIn]] = {
+    name: type(CLASS_NAMES[name], (BuiltIn,), {"family": name, "__doc__": _documentation(name)})
+    for name in FAMILIES
+}
+
+
+def __getattr__(name: str) -> type[BuiltIn]:
+    """The class of a built-in model, such as ``NRTL``."""
+    for model in MODELS.values():
+        if model.__name__ == name:
+            return model
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,7 +1,7 @@
 """From parameters as people write them to a form and exact values."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import permutations
 from typing import Any
@@ -10,35 +10,64 @@ import numpy as np
 
 from vlesym.data import units
 from vlesym.errors import InputError
-from vlesym.symbolic import forms
+from vlesym.symbolic import forms, models
 from vlesym.symbolic.constants import VALUES, R
+from vlesym.symbolic.family import Pair, Parameter, Series, Size
+from vlesym.symbolic.models import FAMILIES
 
 GAS_CONSTANT = Fraction(VALUES[R].p, VALUES[R].q)
 MAX_ORDER = 40
 
 _PAIR = r"(?P<i>[1-9])(?P<j>[1-9])|(?P<k>[1-9]\d?)_(?P<l>[1-9]\d?)"
-_NAMES = {
-    "nrtl": rf"alpha|(tau|alpha)({_PAIR})",
-    "wilson": rf"Lambda({_PAIR})",
-    "uniquac": rf"[rq](?P<n>[1-9]\d?)|tau({_PAIR})",
-    "margules": "A12|A21",
-    "van-laar": "A12|A21",
-    "redlich-kister": r"c(?P<order>0|[1-9]\d?)",
-    "legendre": r"a(?P<order>0|[1-9]\d?)",
-    "pade": r"(a|b(?!0))(?P<order>0|[1-9]\d?)",
-}
-FAMILIES = tuple(_NAMES)
-PAIR_STEMS = {"nrtl": "tau", **forms.POSITIVE}
-EXAMPLES = {
-    "nrtl": "tau12, tau21 and alpha",
-    "wilson": "Lambda12 and Lambda21",
-    "uniquac": "r1, r2, q1, q2, tau12 and tau21",
-    "margules": "A12 and A21",
-    "van-laar": "A12 and A21",
-    "redlich-kister": "c0, c1, ...",
-    "legendre": "a0, a1, ...",
-    "pade": "a0, a1, ... and b1, ...",
-}
+PAIR_STEMS = {name: each.energy.stem for name, each in FAMILIES.items() if each.energy}
+"""For each model that takes energies, the stem of the parameter that they stand for."""
+
+
+def _pattern(parameter: Parameter, binary: bool) -> str:
+    """The indices that may follow a parameter's stem."""
+    if isinstance(parameter, Pair):
+        return ("12|21" if binary else _PAIR) + "|" * parameter.shared
+    if isinstance(parameter, Series):
+        return r"(?P<order>0|[1-9]\d?)" if parameter.first == 0 else r"(?P<order>[1-9]\d?)"
+    return r"(?P<n>[1-9]\d?)"
+
+
+def _indices(family: str, name: str) -> dict[str, int] | None:
+    """The numbers in a coefficient's name. None if the model has no such coefficient."""
+    name = forms.split(name)[0]
+    if (parameter := models.parameter(family, name)) is None:
+        return None
+    match = re.fullmatch(_pattern(parameter, FAMILIES[family].binary), name[len(parameter.stem) :])
+    return match and {key: int(value) for key, value in match.groupdict().items() if value}
+
+
+def listed(names: Sequence[str], last: str = "and") -> str:
+    """Names as a sentence lists them."""
+    return f" {last} ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def example_names(family: str) -> str:
+    """The parameters of a binary, in words."""
+    names = []
+    for each in FAMILIES[family].parameters:
+        if isinstance(each, Series):
+            names.append("".join(f"{each.stem}{k}, " for k in range(each.first, 2)) + "...")
+        elif isinstance(each, Pair):
+            indices = [""] if each.shared else ["12"] if each.symmetric else ["12", "21"]
+            names += [each.stem + pair for pair in indices]
+        else:
+            names += [f"{each.stem}1", f"{each.stem}2"]
+    return listed(names)
+
+
+def is_volume(family: str, name: str) -> bool:
+    """Whether a name is that of the liquid volumes that go with a model's energies."""
+    return FAMILIES[family].takes_volumes and re.fullmatch(r"V\d*", name) is not None
+
+
+def is_size(family: str, name: str) -> bool:
+    """Whether a coefficient is a constant of one component, which a fit holds."""
+    return isinstance(models.parameter(family, forms.split(name)[0]), Size)
 
 
 def family_named(name: str) -> str:
@@ -51,9 +80,10 @@ def family_named(name: str) -> str:
 
 def takes(family: str, name: str) -> bool:
     """Whether a name is that of a coefficient, an energy or a volume of this family."""
-    more = {"nrtl": "|tau", "wilson": r"|Lambda|V\d*", "uniquac": "|tau|r|q"}.get(family, "")
-    more += "|A[1-9][0-9_]+" * (family in PAIR_STEMS)
-    return re.fullmatch(_NAMES[family] + more, forms.split(name)[0]) is not None
+    model, plain = FAMILIES[family], forms.split(name)[0]
+    is_table = not model.binary and any(each.stem == plain for each in model.parameters)
+    is_energy = bool(model.energy and re.fullmatch("A[1-9][0-9_]+", plain))
+    return is_table or is_energy or is_volume(family, plain) or _indices(family, name) is not None
 
 
 def exact(name: str, value: Any) -> Fraction:
@@ -72,7 +102,7 @@ def has_unit(value: Any) -> bool:
     return isinstance(value, str) and re.search(r"(mol\S*|K)\s*$", value) is not None
 
 
-def _spread(given: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+def _spread(family: str, given: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """Lists and matrices, entry by entry: ``r=[...]`` gives r1, and ``tau=[[...]]`` tau12."""
     for name, value in given.items():
         stem, suffix = forms.split(name)
@@ -80,7 +110,8 @@ def _spread(given: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
         if table.ndim == 0:
             yield name, value
         elif table.ndim == 1:
-            first = 0 if stem in ("a", "c") else 1
+            series = models.parameter(family, stem)
+            first = series.first if isinstance(series, Series) else 1
             yield from ((f"{stem}{k}{suffix}", each) for k, each in enumerate(table, first))
         elif table.shape == (len(table), len(table)):
             for i, j in permutations(range(len(table)), 2):
@@ -114,8 +145,8 @@ def _entries(family: str, name: str, value: Any, volumes: Mapping[str, Any]) -> 
     if not pair:
         return {f"{name}_inv_T": kelvin}
     i, j = (f"V{index}" for index in pair.groups()[1:] if index)
-    if family == "wilson" and (i not in volumes or j not in volumes):
-        raise InputError(f"Wilson's energies need the liquid volumes {i} and {j}")
+    if FAMILIES[family].takes_volumes and (i not in volumes or j not in volumes):
+        raise InputError(f"{FAMILIES[family].title}'s energies need the liquid volumes {i} and {j}")
     return forms.from_energy(family, pair[1], kelvin, volumes.get(i), volumes.get(j))
 
 
@@ -127,10 +158,23 @@ def _volume(name: str, value: Any) -> Fraction:
     return volume
 
 
+def _in_order(family: str, name: str, value: Fraction) -> tuple[str, Fraction]:
+    """A symmetric p21 as p12. Its term in x2 − x1 is one in x1 − x2 with the other sign."""
+    plain, suffix = forms.split(name)
+    pair = models.parameter(family, plain)
+    if not (isinstance(pair, Pair) and pair.symmetric and (found := _indices(family, name))):
+        return name, value
+    i, j = found.values()
+    if i <= j:
+        return name, value
+    sign = -1 if suffix == forms.COMPOSITION_TERM else 1
+    return f"{pair.stem}{j}{'_' * ('_' in plain)}{i}{suffix}", sign * value
+
+
 def values_of(family: str, given: Mapping[str, Any]) -> dict[str, Fraction]:
     """Exact coefficients by their own names."""
-    flat = dict(_spread(given))
-    names = [name for name in flat if family == "wilson" and re.fullmatch(r"V\d+", name)]
+    flat = dict(_spread(family, given))
+    names = [name for name in flat if name != "V" and is_volume(family, name)]
     volumes = {name: _volume(name, flat.pop(name)) for name in names}
     values: dict[str, Fraction] = {}
     for name, value in flat.items():
@@ -138,18 +182,23 @@ def values_of(family: str, given: Mapping[str, Any]) -> dict[str, Fraction]:
             if key in values:
                 raise InputError(f"{key} is given twice")
             values[key] = number
-    return values
+    ordered: dict[str, Fraction] = {}
+    for key, number in (_in_order(family, *each) for each in values.items()):
+        if ordered.setdefault(key, number) != number:
+            raise InputError(f"{key} is symmetric, and is given two values")
+    return ordered
 
 
 def form_of(family: str, names: tuple[str, ...]) -> forms.Form:
     """The form with these coefficients, if they are the family's and none is missing."""
     size = 2
     for name in names:
-        match = re.fullmatch(_NAMES[family], forms.split(name)[0])
-        found = {key: int(v) for key, v in match.groupdict().items() if v} if match else {}
-        indices = [value for key, value in found.items() if key != "order"]
-        if not match or len(set(indices)) < len(indices) or found.get("order", 0) > MAX_ORDER:
-            raise InputError(f"{family} has no parameter {name!r}: it takes {EXAMPLES[family]}")
+        found = _indices(family, name)
+        indices = [value for key, value in (found or {}).items() if key != "order"]
+        if found is None or len(set(indices)) < len(indices) or found.get("order", 0) > MAX_ORDER:
+            raise InputError(
+                f"{family} has no parameter {name!r}: it takes {example_names(family)}"
+            )
         size = max(size, *indices, 0)
     present = {forms.split(name)[0] for name in names}
     missing = [options[0] for options in _required(family, size) if not present & set(options)]
@@ -160,38 +209,29 @@ def form_of(family: str, names: tuple[str, ...]) -> forms.Form:
 
 def _required(family: str, size: int) -> Iterator[list[str]]:
     """For each quantity that the family needs, the names that can give it."""
-    if family not in PAIR_STEMS:
-        first = {"redlich-kister": ["c0"], "legendre": ["a0"], "pade": ["a0"]}
-        yield from ([name] for name in first.get(family, ["A12", "A21"]))
-        return
+    model = FAMILIES[family]
+    yield from ([f"{each.stem}{each.first}"] for each in model.series if not each.optional)
     for i, j in permutations(range(size), 2):
-        yield [forms.pair_name(PAIR_STEMS[family], i, j, size)]
-        if family == "nrtl":
-            yield ["alpha", *(forms.pair_name("alpha", *each, size) for each in ((i, j), (j, i)))]
-        if family == "uniquac":
-            yield from ([f"r{i + 1}"], [f"q{i + 1}"])
+        for pair in (each for each in model.pairs if not each.optional):
+            own, mirrored = (forms.pair_name(pair.stem, *each, size) for each in ((i, j), (j, i)))
+            if pair.shared:
+                yield [pair.stem, own, mirrored]
+            elif i < j or not pair.symmetric:
+                yield [own]
+        yield from ([f"{each.stem}{i + 1}"] for each in model.sizes)
 
 
 def sign_fault(form: forms.Form, values: Mapping[str, Any]) -> str | None:
     for name, value in values.items():
-        size = form.family == "uniquac" and name[0] in "rq"
-        if (size or form.is_positive(name)) and not forms.split(name)[1] and value <= 0:
+        positive = is_size(form.family, name) or form.is_positive(name)
+        if positive and not forms.split(name)[1] and value <= 0:
             return f"{name} must be positive"
-    return None
-
-
-def pole(family: str, constants: Mapping[str, Any]) -> str | None:
-    """Why g^E has a pole between x1 = 0 and 1 with these constant parameters, if it has."""
-    if family == "van-laar" and constants["A12"] * constants["A21"] <= 0:
-        return "van Laar's A12 and A21 must be non-zero and of one sign, or g^E has a pole"
-    if family == "pade":
-        b = [float(constants.get(f"b{m}", 0)) for m in range(MAX_ORDER, 0, -1)]
-        if any(abs(z.imag) < 1e-9 and abs(z.real) <= 1 for z in np.roots([*b, 1])):
-            return "the Padé denominator has a zero between x1 = 0 and 1"
     return None
 
 
 def fault(form: forms.Form, values: Mapping[str, Any]) -> str | None:
     """Why these numbers do not make a model, if that can be told without T and P."""
-    varies = any(forms.split(name)[1] for name in form.parameters)
-    return sign_fault(form, values) or (None if varies else pole(form.family, values))
+    problem, pole = sign_fault(form, values), FAMILIES[form.family].pole
+    if problem or not pole or any(forms.split(name)[1] for name in form.parameters):
+        return problem
+    return pole({name: float(value) for name, value in values.items()})

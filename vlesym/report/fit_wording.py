@@ -7,6 +7,8 @@ from typing import Any
 from vlesym.fitting.result import Result as Fit
 from vlesym.report.tables.table import measured
 from vlesym.symbolic import forms
+from vlesym.symbolic.activity_models import CLASS_NAMES
+from vlesym.symbolic.models import FAMILIES
 
 UNITS = {"T": (1, "K"), "P": (1000, "kPa"), "y": (1, "")}
 UNITS |= {"x": (1, ""), "ln_x": (1, ""), "T_liquidus": (1, "K")}
@@ -25,7 +27,7 @@ OBJECTIVES = {
     "tie-lines": "the deviations in the mole fractions at both ends of each tie line",
     "liquidus": "the deviations in ln γ of the component that crystallizes",
 }
-_TITLES = {"VanLaar": "Van Laar", "RedlichKister": "Redlich-Kister", "Pade": "Padé"}
+_TITLES = {CLASS_NAMES[name]: family.title for name, family in FAMILIES.items()}
 _TITLES |= {"PengRobinson": "Peng-Robinson", "SoaveRedlichKwong": "Soave-Redlich-Kwong"}
 
 

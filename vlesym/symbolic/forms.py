@@ -11,9 +11,10 @@ from dataclasses import dataclass
 
 from sympy import Add, Dummy, Expr, Rational, S, exp, log
 
-from vlesym.symbolic import excess, models, nearly_pure, series
+from vlesym.symbolic import excess, models, nearly_pure
 from vlesym.symbolic.calculus import derivative
 from vlesym.symbolic.constants import R
+from vlesym.symbolic.family import Family, Pair, Parameter, Series
 
 TERMS: dict[str, Callable[[Expr, Expr], Expr]] = {
     "_a": lambda T, P: S.One,
@@ -28,7 +29,13 @@ TERMS: dict[str, Callable[[Expr, Expr], Expr]] = {
 """Eqs. 1, 2, 8 and 9 of the common-tangent paper."""
 COMPOSITION_TERM = "_x"
 """NIST's term: ``tau12_x`` multiplies x1 − x2, and ``tau21_x`` multiplies x2 − x1."""
-POSITIVE = {"wilson": "Lambda", "uniquac": "tau"}
+POSITIVE = {
+    name: pair.stem
+    for name, family in models.FAMILIES.items()
+    for pair in family.pairs
+    if pair.positive
+}
+"""For each model that has a positive factor, the stem of that parameter."""
 
 
 def split(name: str) -> tuple[str, str]:
@@ -47,9 +54,11 @@ def from_energy(family: str, pair: str, kelvin: Expr, V_i: Expr, V_j: Expr) -> d
 
     NRTL's τ_ij is A/RT, UNIQUAC's is exp(−A/RT), and Wilson's Λ_ij is (V_j/V_i) exp(−A/RT).
     """
-    name = POSITIVE.get(family, "tau") + pair
-    term = {f"{name}_inv_T": -kelvin if family in POSITIVE else kelvin}
-    return {name: V_j / V_i, **term} if family == "wilson" else term
+    parameter = models.FAMILIES[family].energy
+    assert parameter, f"{family} takes no energies"
+    name = parameter.stem + pair
+    term = {f"{name}_inv_T": -kelvin if parameter.positive else kelvin}
+    return {name: V_j / V_i, **term} if parameter.volume_ratio else term
 
 
 def term_values(T: Expr, P: Expr, *, suffixes: tuple[str, ...]) -> list[Expr]:
@@ -81,7 +90,10 @@ class Form:
         An α21 with no term of its own is α12. A term that a pair's α lacks is ``alpha``'s.
         """
         owners = [pair_name(stem, i, j, self.size)]
-        if stem == "alpha":
+        pair = models.parameter(self.family, stem)
+        if isinstance(pair, Pair) and pair.symmetric:
+            owners = [pair_name(stem, min(i, j), max(i, j), self.size)]
+        elif isinstance(pair, Pair) and pair.shared:
             present = {split(name)[0] for name in self.parameters}
             owners = [stem, owners[0] if owners[0] in present else pair_name(stem, j, i, self.size)]
         return {split(n)[1]: n for owner in owners for n in self.parameters if split(n)[0] == owner}
@@ -96,7 +108,7 @@ class Form:
         """g as a function of composition. P is in the unit of the coefficients."""
         named = dict(zip(self.parameters, values, strict=True))
         if (own := self.expression) is None:
-            return lambda x: _FAMILIES[self.family](x, _Parameters(self, named, x, T, P))
+            return lambda x: _Parameters(self, named, x, T, P).gibbs(models.FAMILIES[self.family])
 
         def g(x: Sequence[Expr]) -> Expr:
             known = named | {"T": T, "P": P} | {f"x{i}": each for i, each in enumerate(x, 1)}
@@ -122,36 +134,33 @@ class _Parameters:
         varying = Add(*(given.get(suffix, 0) * term for suffix, term in terms.items()))
         return given.get("", S.One) * exp(varying) if positive else given.get("", S.Zero) + varying
 
-    def get(self, name: str, i: int = 0, j: int = 1) -> Expr:
-        own = {split(each)[1]: each for each in self.named if split(each)[0] == name}
-        return self._value(own, False, i, j)
-
-    def matrix(self, stem: str, diagonal: int) -> list[list[Expr]]:
-        every, positive = range(self.form.size), self.form.is_positive(stem)
-
+    def _matrix(self, pair: Pair) -> list[list[Expr]]:
         def entry(i: int, j: int) -> Expr:
-            return self._value(self.form.pair_terms(stem, i, j), positive, i, j)
+            if i == j:
+                return S(int(pair.positive))
+            return self._value(self.form.pair_terms(pair.stem, i, j), pair.positive, i, j)
 
-        return [[S(diagonal) if i == j else entry(i, j) for j in every] for i in every]
+        return [[entry(i, j) for j in range(self.form.size)] for i in range(self.form.size)]
 
-    def numbered(self, stem: str, first: int) -> list[Expr]:
-        found = (re.fullmatch(rf"{stem}(\d+)", split(name)[0]) for name in self.named)
-        last = max((int(match[1]) for match in found if match), default=first - 1)
-        return [self.get(f"{stem}{k}") for k in range(first, last + 1)]
+    def _numbered(self, parameter: Parameter) -> list[Expr]:
+        terms: dict[int, dict[str, str]] = {}
+        for name in self.named:
+            if match := re.fullmatch(rf"{parameter.stem}(\d+)", split(name)[0]):
+                terms.setdefault(int(match[1]), {})[split(name)[1]] = name
+        first = parameter.first if isinstance(parameter, Series) else 1
+        every = range(first, max(terms, default=first - 1) + 1)
+        return [self._value(terms.get(k, {}), False, 0, 1) for k in every]
 
+    def gibbs(self, family: Family) -> Expr:
+        arguments: list[object] = [*self.x] if family.binary else [self.x]
+        for parameter in family.parameters:
+            if isinstance(parameter, Pair):
+                matrix = self._matrix(parameter)
+                arguments += [matrix[0][1], matrix[1][0]] if family.binary else [matrix]
+            else:
+                arguments.append(self._numbered(parameter))
+        return family.excess_gibbs(*arguments)
 
-_FAMILIES: dict[str, Callable[[Sequence[Expr], _Parameters], Expr]] = {
-    "nrtl": lambda x, p: models.nrtl(x, p.matrix("tau", 0), p.matrix("alpha", 0)),
-    "wilson": lambda x, p: models.wilson(x, p.matrix("Lambda", 1)),
-    "uniquac": lambda x, p: models.uniquac(
-        x, p.numbered("r", 1), p.numbered("q", 1), p.matrix("tau", 1)
-    ),
-    "margules": lambda x, p: models.margules(x[0], x[1], p.get("A12"), p.get("A21", 1, 0)),
-    "van-laar": lambda x, p: models.van_laar(x[0], x[1], p.get("A12"), p.get("A21", 1, 0)),
-    "redlich-kister": lambda x, p: series.redlich_kister(x[0], x[1], p.numbered("c", 0)),
-    "legendre": lambda x, p: models.legendre(x[0], x[1], p.numbered("a", 0)),
-    "pade": lambda x, p: models.pade(x[0], x[1], p.numbered("a", 0), p.numbered("b", 1)),
-}
 
 # The properties below all take the same arguments. P is in Pa, and ``unit`` is the size in Pa of
 # the unit that the P-dependent coefficients are written for.

@@ -7,7 +7,8 @@ from sympy import Dummy, Expr, Max, Min, Rational, S, exp, log
 
 from vlesym.symbolic import forms
 from vlesym.symbolic.constants import VALUES, R
-from vlesym.symbolic.tabulated import Layout, columns, symbol
+from vlesym.symbolic.models import FAMILIES
+from vlesym.symbolic.tabulated import Layout, coefficients, columns, symbol
 from vlesym.symbolic.transformations import (
     Transformation,
     applying,
@@ -26,7 +27,14 @@ from vlesym.symbolic.transformations import (
 
 CALORIE = Rational("4.184")
 ICE_POINT = Rational("273.15")
-_PAIRED = ("tau", "Lambda", "A")
+_ORDERED = {
+    name: pair.stem
+    for name, family in FAMILIES.items()
+    for pair in family.pairs
+    if not (pair.symmetric or pair.shared)
+}
+_PAIRED = tuple(dict.fromkeys([*_ORDERED.values(), "A"]))
+"""The stems of the parameters in which the order of a pair matters, and that of energies."""
 _LOGARITHMIC = ("ln_gamma", "excess_gibbs", "dln_gamma_dx", "dln_gamma_dn", "dln_gamma_dT")
 _EXPONENTIAL = {"gamma": "ln_gamma", "P": "ln_P"}
 _OF_GAMMA = {f"dln_gamma_d{by}": f"dgamma_d{by}" for by in "xnT"}
@@ -59,6 +67,15 @@ def has_gas_constant(layout: Layout, quantity: str) -> bool:
     return is_energy or bool(layout.energies) or layout.name == "clausius-clapeyron"
 
 
+def _has_logarithm(layout: Layout, _: str) -> bool:
+    """Whether the formula itself takes one. A parameter's term in ln T does not count."""
+    if layout.name not in FAMILIES:
+        return layout.name == "dippr-101"
+    names = tuple(dict.fromkeys(forms.split(name)[0] for name in coefficients(layout)))
+    g = forms.Form(layout.name, layout.size, names).gibbs(S.One, S.One, [*map(symbol, names)])
+    return bool(g([*map(symbol, layout.fractions)]).has(log))
+
+
 def _roundings(value: Expr, first: int) -> list[Expr]:
     return [Rational(round(value * 10**places), 10**places) for places in range(first, 9)]
 
@@ -67,7 +84,6 @@ def _decimals(text: str) -> list[Expr]:
     return [Rational(word) for word in text.split()]
 
 
-_PAIR_MODELS = ("nrtl", "wilson", "uniquac", "margules", "van-laar")
 _ODD_TERMS = r"[abc]\d?[13579](_.*)?"
 _MINUS = (S.NegativeOne,)
 _R_IN_JOULES = [VALUES[R], *_roundings(VALUES[R], 2)]
@@ -82,7 +98,7 @@ MISTAKES = (
         "swapped-parameters",
         "the pair parameters are transposed: that of 12 is used for 21",
         transposing(*_PAIRED, "alpha"),
-        _of(*_PAIR_MODELS),
+        _of(*_ORDERED),
     ),
     Mistake(
         "swapped-parameters",
@@ -150,7 +166,7 @@ MISTAKES = (
         "log10",
         "the formula calls log10 where it needs ln, as LOG does in a spreadsheet",
         applying(common_logarithms),
-        _of("wilson", "uniquac", "dippr-101"),
+        _has_logarithm,
     ),
     Mistake(
         "log10",

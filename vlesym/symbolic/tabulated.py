@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from sympy import Expr, S, Symbol, exp
 
-from vlesym.symbolic import cubic, forms, vapour_pressure
+from vlesym.symbolic import cubic, forms, models, vapour_pressure
 from vlesym.symbolic.constants import R
 
 Columns = Mapping[str, Expr]
@@ -45,7 +45,9 @@ def coefficients(layout: Layout) -> dict[str, Expr]:
     for name in layout.energies:
         volumes = (symbol(f"V{index}") for index in name[1:3])
         named |= forms.from_energy(layout.name, name[1:], named.pop(name) / R, *volumes)
-    return {name: value for name, value in named.items() if not name.startswith("V")}
+    if models.FAMILIES[layout.name].takes_volumes:
+        return {name: value for name, value in named.items() if not name.startswith("V")}
+    return named
 
 
 def _property(formula: Callable, layout: Layout) -> list[Expr]:

@@ -64,7 +64,7 @@ class Activity:
                 f"these parameters go with a Wilson vapour, which {program} lacks: "
                 "fit with --vapour ideal"
             )
-        if form.family not in PAIR_STEMS:
+        if form.family not in _WRITTEN:
             raise InputError("only NRTL, Wilson and UNIQUAC can be exported: use --model auto")
         for name in form.parameters:
             parameter, suffix = forms.split(name)

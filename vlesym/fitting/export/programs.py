@@ -7,9 +7,9 @@ import numpy as np
 
 from vlesym.data import compounds, units
 from vlesym.errors import InputError
-from vlesym.fitting import planning
 from vlesym.fitting.export.coefficients import ZERO_CELSIUS, Activity, Cubic, listed
 from vlesym.fitting.result import Result
+from vlesym.fitting.sizes import GROUP_SUMS
 from vlesym.mixtures.activity import Model
 from vlesym.mixtures.parameters import GAS_CONSTANT, PAIR_STEMS
 from vlesym.properties import simulators
@@ -57,7 +57,7 @@ def _aspen(found: Found) -> dict[str, Any]:
 def _require_own_sizes(found: Activity) -> None:
     """The program looks r and q up, so sums over groups that the user did not choose are wrong."""
     assumed = found.fit.datasets[0]["assumptions"].get("r and q", "")
-    for k, component in enumerate(found.fit._components if planning.GROUP_SUMS in assumed else ()):
+    for k, component in enumerate(found.fit._components if GROUP_SUMS in assumed else ()):
         own, used = simulators.uniquac_sizes(component), [found.sizes[n][k] for n in "rq"]
         if own and not np.allclose(used, np.array(own, dtype=float), rtol=0.01):
             raise found.refuse(f"these parameters, which need other r and q of {component.name}")

@@ -1,15 +1,16 @@
 """The standard inputs. All are invented binary fractions, which float64 holds exactly."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import cycle, islice
+from itertools import islice
 
 from vlesym.errors import InputError
 from vlesym.reference.conformance import subjects
 from vlesym.reference.conformance.subjects import Subject
 from vlesym.symbolic import tabulated
+from vlesym.symbolic.family import Family
+from vlesym.symbolic.models import FAMILIES
 from vlesym.symbolic.tabulated import Layout
 
 Row = dict[str, Fraction]
@@ -44,88 +45,14 @@ _TERNARY = [
 ]
 _STATES = _product(_along("T", "298.125", 350, "473.25"), _along("x1", 0, _THIRD, "13/16", 1))
 
-_PARAMETERS = {
-    "nrtl": _rows(
-        "tau12 tau21 alpha12 alpha21",
-        "0.5 1.25 0.3125 0.3125",
-        "-0.75 2.5 0.1875 0.1875",
-        "1.5 0.625 0.25 0.46875",
-        "0.375 0.875 -1 -1",
-        "2 -0.5 -0.375 0.5",
-        "0.75 1.75 0 0",
-        "1.125 0.25 1.5 1.5",
-        "20 12 0.4375 0.4375",
-        "30 -4 0.25 0.25",
-        "0 0 0.3125 0.3125",
-    ),
-    "wilson": _rows(
-        "Lambda12 Lambda21",
-        "0.1875 0.8125",
-        "1.75 0.375",
-        "2.5 6",
-        "1/4096 1/128",
-        "48 1/64",
-        "1 1",
-    ),
-    "uniquac": _rows(
-        "r1 r2 q1 q2 tau12 tau21",
-        "2.125 0.9375 2 1.375 1.125 0.625",
-        "3.1875 4.5 2.375 3.875 0.25 1.75",
-        "40 1.5 32 1.25 0.875 1.0625",
-        "2.5 3.25 2.25 2.75 1/4096 24",
-        "1.5 1.5 1.25 1.25 1 1",
-    ),
-    "margules": _rows("A12 A21", "1.625 0.8125", "-0.75 0.5", "12 25", "0.875 0.875", "0 0"),
-    "van-laar": _rows("A12 A21", "1.6875 0.9375", "-0.75 -1.5", "24 1/64", "0.875 0.875"),
-    "redlich-kister": _rows(
-        "c0 c1 c2 c3 c4",
-        "1.25 -0.375 0.1875 0.0625 -0.03125",
-        "0 0.75 0 -0.25 0",
-        "-2.5 0 0.5 0 0.125",
-        "12 -8 6 -4 3",
-    ),
-    "pade": _rows(
-        "a0 a1 a2 a3 b1",
-        "1.25 0.125 -0.25 0.0625 0.3125",
-        "-0.75 0.5 0 0 -0.5",
-        "2 -1 0.5 0.25 0.96875",
-        "1.5 0.25 0.125 -0.375 0",
-    ),
+_INNER = {
+    "ternary": _TERNARY,
+    "energies": _STATES,
+    "temperature": _STATES,
+    "pressure": _product(_along("P", 10000, 101325, 750000), _STATES[4:8]),
 }
-_PARAMETERS["legendre"] = [
-    {name.replace("c", "a"): value for name, value in row.items()}
-    for row in _PARAMETERS["redlich-kister"]
-]
-_OF_THREE = {
-    "nrtl": _rows(
-        "tau12 tau13 tau21 tau23 tau31 tau32 alpha12 alpha13 alpha21 alpha23 alpha31 alpha32",
-        "0.5 1.75 1.25 -0.375 0.875 2.25 0.3125 0.1875 0.3125 0.46875 0.1875 0.46875",
-        "1.5 -0.75 0.625 2 0.25 1.125 0.25 0.125 0.46875 0.375 0.5 0.125",
-        "1.5 -0.75 0.625 2 0.25 1.125 0.25 -1 0.46875 0.375 -0.5 0.125",
-        "20 3 12 -2 0.5 9 0.4375 0.25 0.4375 0.1875 0.25 0.1875",
-    ),
-    "wilson": _rows(
-        "Lambda12 Lambda13 Lambda21 Lambda23 Lambda31 Lambda32",
-        "0.1875 1.5 0.8125 0.375 0.5625 2.25",
-        "1/4096 48 1/128 0.75 1/64 1.25",
-    ),
-    "uniquac": _rows(
-        "r1 r2 r3 q1 q2 q3 tau12 tau13 tau21 tau23 tau31 tau32",
-        "2.125 0.9375 3.1875 2 1.375 2.375 1.125 0.375 0.625 0.25 1.5 0.8125",
-        "40 1.5 4.5 32 1.25 3.875 0.875 1/4096 1.0625 1.75 24 0.5",
-    ),
-}
-_ENERGIES = {
-    "nrtl": _rows("A12 A21 alpha", "4750 1875 0.3125", "-1250 6500 0.1875"),
-    "wilson": _rows("A12 A21 V1 V2", "1375 4000 1/16384 1/65536", "-625 7500 3/32768 1/8192"),
-    "uniquac": _rows(
-        "A12 A21 r1 r2 q1 q2", "-250 1375 2.125 0.9375 2 1.375", "3000 -875 3.1875 4.5 2.375 3.875"
-    ),
-}
-_TERMS = {
-    "T": {"_inv_T": "160 -72 40", "_ln_T": "-1/16 1/32 1/64", "_T": "1/2048 -1/4096 1/8192"},
-    "P": {"_inv_P": "2048 -512", "_ln_P": "-1/32 1/64", "_P": "1/1048576 -1/4194304"},
-}
+"""The states at which a model's table is evaluated. Any other table is of a binary."""
+_TERMS = {"_inv_T": "160 -72", "_ln_T": "-1/16 1/32", "_T": "1/2048 -1/4096"}
 _TEMPERATURES = _along("T", 280, "298.125", 300 + _THIRD, 350, "412.5", 480)
 _TO_CRITICAL = [*_TEMPERATURES, *_along("T", 512 - _DILUTE, 512)]
 _WAGNER = _rows(
@@ -183,25 +110,24 @@ class Case:
         return [name for name in found if name != "dln_gamma_dn" or "dln_gamma_dx" not in found]
 
 
-def _with_one_alpha(rows: Sequence[Row]) -> list[Row]:
-    return [
-        {"tau12": row["tau12"], "tau21": row["tau21"], "alpha": row["alpha12"]}
-        for row in rows
-        if row["alpha12"] == row["alpha21"]
-    ]
-
-
-def _dependent(family: str, variable: str) -> list[Row]:
-    """The first parameters of the binary table, with terms in T or in P."""
-    row = (_with_one_alpha(_PARAMETERS[family]) if family == "nrtl" else _PARAMETERS[family])[0]
-    varying = [name for name in row if re.fullmatch(r"(tau|Lambda|A)\d\d|[ac][01]", name)]
-    terms = list(_TERMS[variable].items())[: None if family in _OF_THREE else 1]
-    further = {
+def _with_terms_in_T(family: Family, row: Row) -> Row:
+    """The parameters of a binary, with terms in T for the first two that may have them."""
+    stems = {each.stem for each in family.parameters if each.varies}
+    varying = [name for name in row if name.rstrip("0123456789") in stems]
+    return row | {
         name + suffix: Fraction(value)
-        for suffix, values in terms
-        for name, value in zip(varying, islice(cycle(values.split()), 2), strict=True)
+        for suffix, values in islice(_TERMS.items(), 1 if family.binary else None)
+        for name, value in zip(varying, values.split(), strict=False)
     }
-    return [row | further]
+
+
+def _of_model(family: Family) -> dict[str, list[Row]]:
+    """The tables of the model's file, and one with terms in T, which stands before that in P."""
+    given = {table: _rows(*lines) for table, lines in family.vectors.items()}
+    simplest = min((rows[0] for table, rows in given.items() if table not in _INNER), key=len)
+    given["temperature"] = [_with_terms_in_T(family, simplest)]
+    order = sorted(given, key=lambda table: table == "pressure")
+    return {table: _product(given[table], _INNER.get(table, _BINARY)) for table in order}
 
 
 def cases(subject: Subject) -> dict[str, Case]:
@@ -216,16 +142,7 @@ def cases(subject: Subject) -> dict[str, Case]:
             for table, (constants, compositions) in _FLUIDS.items()
         }
     else:
-        tables = {"binary": _product(_PARAMETERS[name], _BINARY)}
-        if name == "nrtl":
-            tables["one-alpha"] = _product(_with_one_alpha(_PARAMETERS[name]), _BINARY)
-        if name in _OF_THREE:
-            tables["ternary"] = _product(_OF_THREE[name], _TERNARY)
-            tables["energies"] = _product(_ENERGIES[name], _STATES)
-        tables["temperature"] = _product(_dependent(name, "T"), _STATES)
-        if name == "nrtl":
-            states = _product(_along("P", 10000, 101325, 750000), _STATES[4:8])
-            tables["pressure"] = _product(_dependent(name, "P"), states)
+        tables = _of_model(FAMILIES[name])
     return {table: Case(subject, table, rows) for table, rows in tables.items()}
 
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from vlesym.consistency import registry
 from vlesym.reference.conformance.subjects import Subject
-from vlesym.symbolic import cubic, models, series, vapour_pressure
+from vlesym.symbolic import cubic, vapour_pressure
+from vlesym.symbolic.models import FAMILIES
 
 _ALWAYS = [
     "SI units; ln is the natural logarithm.",
@@ -28,11 +29,6 @@ _OF_COLUMNS = {
     r"(ln_phi1|Z)_.*": "The liquid is the smallest volume above b, and the vapour the largest; "
     "where there is one, it is both. x is the composition of either.",
     "quantity": "The lines under data are a vlesym data file. Indices count from 0 in its order.",
-}
-_ENERGIES = {
-    "nrtl": "τ12 = A12/RT, with A12 in J/mol.",
-    "wilson": "Λ12 = (V2/V1) exp(−A12/RT), with A12 in J/mol.",
-    "uniquac": "τ12 = exp(−A12/RT), with A12 in J/mol.",
 }
 _MIXING = (
     "a and b are quadratic in x, with a12 = √(a1 a2) (1 − k12) and b12 = (b1 + b2) (1 − l12)/2.",
@@ -63,19 +59,18 @@ def definition(subject: Subject) -> str:
             "κ = {} + {} ω + ({}) ω². ".format(*equation.kappa)
             + f"{inspect.getdoc(cubic.covolume)} Ωa and Ωb are exact."
         )
-    if subject.name == "redlich-kister":
-        return "g = " + (inspect.getdoc(series.redlich_kister) or "").partition(":")[0] + "."
-    function = vapour_pressure.EQUATIONS.get(subject.name)
+    if subject.kind == "model":
+        return FAMILIES[subject.name].definition
     if subject.name in ("antoine-log10", "antoine-ln"):
         return f"{subject.name.removeprefix('antoine-')}(P/Pa) = A − B/(C + T)."
-    text = inspect.getdoc(function or getattr(models, subject.name.replace("-", "_"))) or ""
-    return " ".join((text if function else text.partition("\n\n")[0]).split())
+    return " ".join((inspect.getdoc(vapour_pressure.EQUATIONS[subject.name]) or "").split())
 
 
 def of_columns(subject: Subject, columns: Sequence[str]) -> list[str]:
     found = [definition(subject)]
-    if subject.name in _ENERGIES and "A12" in columns:
-        found.append(_ENERGIES[subject.name])
+    if subject.kind == "model" and (pair := FAMILIES[subject.name].energy) and "A12" in columns:
+        equation = pair.energy_equation.translate(str.maketrans("ij", "12"))
+        found.append(f"{equation}, with A12 in J/mol.")
     if subject.kind == "fluid":
         found.append(_MIXING["alpha" in columns])
     for pattern, convention in _OF_COLUMNS.items():

@@ -22,6 +22,7 @@ from vlesym.reference.conformance import cases, conventions, fluids, spreadsheet
 from vlesym.reference.conformance.subjects import Subject
 from vlesym.symbolic import forms, tabulated
 from vlesym.symbolic.constants import VALUES
+from vlesym.symbolic.models import FAMILIES
 from vlesym.symbolic.tabulated import symbol
 
 
@@ -223,9 +224,10 @@ _OTHER_NAMES = {"js": "javascript", "octave": "matlab", "excel": "spreadsheet"}
 
 
 def _with_terms(subject: Subject, inputs: list[str], terms: int) -> list[str]:
-    stem = "c" if subject.name == "redlich-kister" else "a"
-    if f"{stem}0" not in inputs or not 1 <= terms <= parameters.MAX_ORDER:
+    series = FAMILIES[subject.name].series if subject.kind == "model" else []
+    if not series or not 1 <= terms <= parameters.MAX_ORDER:
         raise InputError(f"--terms is for a series, and takes 1 to {parameters.MAX_ORDER}")
+    stem = series[0].stem
     orders = {name: re.fullmatch(rf"{stem}(\d+)(_.*)?", name) for name in inputs}
     kept = [name for name, m in orders.items() if not m or (m[2] and int(m[1]) < terms)]
     first = inputs.index(f"{stem}0")

@@ -12,6 +12,7 @@ from vlesym.errors import InputError
 from vlesym.mixtures import parameters
 from vlesym.reference.conformance import fluids
 from vlesym.symbolic import cubic, forms, tabulated, vapour_pressure
+from vlesym.symbolic.models import FAMILIES
 from vlesym.symbolic.tabulated import Layout
 
 MOST_COMPONENTS = 9
@@ -21,7 +22,6 @@ BLACK_BOX = "black-box"
 _GREEK = str.maketrans(
     {"γ": "gamma", "τ": "tau", "α": "alpha", "λ": "lambda", "∂": "d"} | {"φ": "phi", "ω": "omega"}
 )
-_SERIES = {"redlich-kister": "c", "legendre": "a", "pade": "ab"}
 _DIMENSIONS = {
     r"T|Tc\d?|T0": "temperature",
     r"P|Pc\d?|P0": "pressure",
@@ -40,7 +40,7 @@ class Subject:
     @property
     def title(self) -> str:
         """Its name on the command line, where a test yields to a model of the same name."""
-        return self.name + "-test" * (self.kind == "test" and self.name in parameters.FAMILIES)
+        return self.name + "-test" * (self.kind == "test" and self.name in FAMILIES)
 
 
 def squeezed(text: str) -> str:
@@ -51,7 +51,7 @@ def squeezed(text: str) -> str:
 
 def formulas() -> list[Subject]:
     return [
-        *(Subject("model", name) for name in parameters.FAMILIES),
+        *(Subject("model", name) for name in FAMILIES),
         *(Subject("equation", name) for name in EQUATIONS),
         *(Subject("fluid", name) for name in cubic.EQUATIONS),
     ]
@@ -80,18 +80,17 @@ def _coefficients(equation: str) -> list[str]:
 
 
 def _parameters(family: str) -> list[str]:
-    every = range(1, MOST_COMPONENTS + 1)
+    model = FAMILIES[family]
+    every = range(1, (2 if model.binary else MOST_COMPONENTS) + 1)
     pairs = [f"{i}{j}" for i, j in permutations(every, 2)]
-    plain: list[str] = []
-    if family in _SERIES:
-        stems = [f"{a}{k}" for a in _SERIES[family] for k in range(parameters.MAX_ORDER + 1)]
-    elif family in parameters.PAIR_STEMS:
-        stems = [parameters.PAIR_STEMS[family] + pair for pair in pairs]
-        stems += ["alpha", *(f"alpha{pair}" for pair in pairs)] * (family == "nrtl")
-        letters = {"wilson": "V", "uniquac": "rq"}.get(family, "")
-        plain = [*(f"A{pair}" for pair in pairs), *(f"{a}{i}" for a in letters for i in every)]
-    else:
-        stems = ["A12", "A21"]
+    orders = range(parameters.MAX_ORDER + 1)
+    stems = [f"{each.stem}{k}" for each in model.series for k in orders]
+    for each in model.pairs:
+        own = [pair for pair in pairs if pair[0] < pair[1] or not each.symmetric]
+        stems += [each.stem + pair for pair in [""] * each.shared + own]
+    of_components = [each.stem for each in model.sizes] + ["V"] * model.takes_volumes
+    plain = [f"A{pair}" for pair in pairs if model.energy]
+    plain += [f"{stem}{i}" for stem in of_components for i in every]
     suffixes = ("", *forms.TERMS, forms.COMPOSITION_TERM)
     return [*plain, *(stem + suffix for stem in stems for suffix in suffixes)]
 
@@ -157,12 +156,13 @@ def layout_of(subject: Subject, names: Collection[str]) -> Layout:
     conditions = tuple(name for name in "TP" if name in names)
     given = [name for name in names if name not in conditions and not re.fullmatch(r"x\d", name)]
     if not given:
+        names_taken = parameters.example_names(subject.name)
         raise InputError(
-            f"no column holds a parameter: {subject.name} takes {parameters.EXAMPLES[subject.name]}"
+            f"no column holds a parameter: {subject.name} takes {names_taken}"
             f". If they are unknown, verify it as the model {BLACK_BOX}"
         )
     energies = tuple(name for name in given if dimension(subject, name) == "molar energy")
-    if subject.name == "wilson":
+    if FAMILIES[subject.name].takes_volumes:
         _require(subject, [f"V{i}" for name in energies for i in name[1:]], names)
     draft = Layout(subject.name, 0, conditions, tuple(given), energies)
     form = parameters.form_of(subject.name, tuple(tabulated.coefficients(draft)))

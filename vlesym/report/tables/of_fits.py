@@ -11,9 +11,15 @@ from vlesym.report import fit_wording as words
 from vlesym.report.tables import references
 from vlesym.report.tables.table import Figure, Symbols, Table, measured, significant, to_places
 from vlesym.symbolic import forms
+from vlesym.symbolic.models import FAMILIES
 
-_GREEK = {"tau": "τ", "alpha": "α", "Lambda": "Λ"}
-_LEFT_SIDES = {"nrtl": "τij", "wilson": "ln Λij", "uniquac": "ln τij"}
+_PAIRS = [pair for family in FAMILIES.values() for pair in family.pairs]
+_GREEK = {pair.stem: pair.symbol for pair in _PAIRS}
+_LEFT_SIDES = {
+    name: f"{'ln ' * pair.positive}{pair.symbol}ij"
+    for name, family in FAMILIES.items()
+    if (pair := family.energy)
+}
 
 
 def _have_criteria(fits: Sequence[Fit]) -> bool:
@@ -91,7 +97,7 @@ def _on_terms(fits: Sequence[Fit]) -> list[str]:
 def _symbol(fit: Fit, name: str) -> str:
     """A parameter as a paper writes it, if it has such a name."""
     parameter, suffix = forms.split(name)
-    match = re.fullmatch(r"(tau|alpha|Lambda|[Aabcklrq])(\d*)", parameter)
+    match = re.fullmatch(rf"({'|'.join(_GREEK)}|[abcklrq])(\d*)", parameter)
     if not match or fit.model.family == "custom":
         return name
     if _is_a_and_b(fit) and match[1] in ("tau", "Lambda"):
@@ -290,7 +296,9 @@ def residuals(fit: Fit, title: str) -> Table:
 
 def _uses(fits: Sequence[Fit]) -> Iterator[references.Use]:
     for fit in fits:
-        yield from ((key, words.title(fit)) for key in OF_MODELS.get(fit.model.family, ()))
+        name = fit.model.family
+        sources = FAMILIES[name].sources if name in FAMILIES else OF_MODELS.get(name, ())
+        yield from ((key, words.title(fit)) for key in sources)
         if "barker" in fit.objective_name:
             yield "barker-1953", "the objective"
         for each in fit.datasets:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from vlesym.literature import WORKS
+from vlesym.literature import citation
 from vlesym.report.tables.table import Table
 
 Use = tuple[str, str]
@@ -49,5 +49,5 @@ def table(uses: Iterable[Use]) -> Table:
     by_work: dict[str, list[str]] = {}
     for key, purpose in dict.fromkeys(uses):
         by_work.setdefault(key, []).append(purpose)
-    rows = [[f"{WORKS[key]}.", "; ".join(purposes)] for key, purposes in by_work.items()]
+    rows = [[f"{citation(key)}.", "; ".join(purposes)] for key, purposes in by_work.items()]
     return Table("references", "The methods and constants used.", ["Reference", "Used for"], rows)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import sympy
 
-from vlesym.symbolic import cubic, forms, models
+from vlesym.symbolic import cubic, forms
+from vlesym.symbolic.activity_models.uniquac import COORDINATION_NUMBER
 from vlesym.symbolic.tabulated import Layout
 
 
@@ -56,7 +57,7 @@ ln_gamma[i] = 1 - ln(S[i]) - Sum(x[j]*Lambda[j,i]/S[j], j)
 g = -Sum(x[i]*ln(S[i]), i)
 """
 _UNIQUAC_BOTH = f"""
-z = {models.COORDINATION_NUMBER}
+z = {COORDINATION_NUMBER}
 Phi[i] = x[i]*r[i]/r_mean
 theta[i] = x[i]*q[i]/q_mean
 J[i] = r[i]/r_mean
