@@ -91,6 +91,7 @@ def _plan(model: Equation, request: Request, objective: str, T: float) -> Plan:
         )
     values |= {name: naming.exact(name, value) for name, value in given.items()}
     held = [name for name in values if _stem(name) in ("l", "alpha", "r", "q")]
+    held += [n for n in values if model.activity and naming.is_size(model.activity.family, n)]
     free = [n for n in values if n not in request.fix and (n in request.start or n not in held)]
     first = {name: float(values[name]) for name in free}
     starts = [

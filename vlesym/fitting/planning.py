@@ -199,6 +199,6 @@ def _from_name(family: str, data: DataSet, objective: str, request: Request, not
     if start:
         starts = [starts[len(starts) // 2] | start, *({**start, **each} for each in starts)]
     plan = Plan(form, objective, free, starts, fixed)
-    if variables := [each for each in "TP" if form.depends_on(each)]:
+    if variables := [each for each in "TP" if form.has_terms_in(each)]:
         return replace(plan, name=f"parameters that depend on {' and '.join(variables)}")
     return plan

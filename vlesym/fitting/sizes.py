@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
+from functools import partial
 
 from vlesym.data.dataset import Component, DataSet
 from vlesym.errors import InputError
+from vlesym.mixtures.parameters import listed
 from vlesym.properties import groups, simulators
 from vlesym.symbolic.family import Constant
 from vlesym.symbolic.models import FAMILIES
@@ -19,6 +21,10 @@ def _member(source: Callable[[Component], Sequence[Fraction] | None], index: int
     return lambda component: both[index] if (both := source(component)) else None
 
 
+_VOLUMES: dict[str, Source] = {
+    "the file's": lambda component: component.liquid_volume,
+    TABULATED: simulators.wilson_volume,
+}
 _SOURCES: dict[Constant | None, dict[str, Source]] = {
     "r": {
         GROUP_SUMS: _member(groups.uniquac_sizes, 0),
@@ -28,9 +34,19 @@ _SOURCES: dict[Constant | None, dict[str, Source]] = {
         GROUP_SUMS: _member(groups.uniquac_sizes, 1),
         TABULATED: _member(simulators.uniquac_sizes, 1),
     },
+    "q′": {TABULATED: partial(simulators.constant, tag="UniquacQP")},
+    "solubility parameter": {TABULATED: partial(simulators.constant, tag="SolubilityParameter")},
+    "liquid volume": _VOLUMES,
+    "segments": {f"ratios of liquid volumes, {origin}": each for origin, each in _VOLUMES.items()},
     None: {},
 }
 """Where each constant is found, with the preferred origin first."""
+
+
+def _segments(volume: Fraction, data: DataSet) -> Fraction:
+    """A liquid's volume in units of the smallest that is known, rounded as it is printed."""
+    volumes = (each.liquid_volume or simulators.wilson_volume(each) for each in data.components)
+    return Fraction(f"{float(volume / min(filter(None, volumes))):.4g}")
 
 
 def by_component(origins: Sequence[str], names: Sequence[str]) -> str:
@@ -45,9 +61,11 @@ def looked_up(
 ) -> dict[str, Fraction]:
     """Each size that is not ``given``. ``notes`` gains their origins.
 
-    Sums over groups come last if the sizes are to be those ``tabulated`` for a simulator.
+    Sums over groups come last if the sizes are to be those ``tabulated`` for a simulator, or go
+    with one that only the tables have.
     """
     sizes = FAMILIES[family].sizes
+    tabulated |= any(GROUP_SUMS not in _SOURCES[each.constant] for each in sizes)
     found: dict[str, Fraction] = {}
     origins = {}
     for i, (component, name) in enumerate(zip(data.components, data.names, strict=True), 1):
@@ -57,14 +75,13 @@ def looked_up(
             sources = _SOURCES[constant]
             for origin in sorted(sources, key=lambda each: tabulated and each == GROUP_SUMS):
                 if value := sources[origin](component):
-                    found[key], used[key] = value, origin
+                    found[key] = _segments(value, data) if constant == "segments" else value
+                    used[key] = origin
                     break
         if missing := [f"--fix {key}=..." for key in wanted if key not in used]:
             raise InputError(f"{FAMILIES[family].title} needs {' '.join(missing)} for {name}")
         if used:
             origins[name] = " and ".join(dict.fromkeys(used.values()))
     if origins:
-        notes[" and ".join(each.stem for each in sizes)] = by_component(
-            [*origins.values()], [*origins]
-        )
+        notes[listed([each.stem for each in sizes])] = by_component([*origins.values()], [*origins])
     return found

@@ -139,6 +139,11 @@ def _entries(family: str, name: str, value: Any, volumes: Mapping[str, Any]) -> 
         return {name: exact(name, value)}
     if not has_unit(value):
         raise InputError(f"{name} is an energy and needs its unit, as in '{value} cal/mol'")
+    parameter = models.parameter(family, name)
+    if isinstance(parameter, Size) and parameter.constant == "liquid volume":
+        return {name: _volume(name, value)}
+    if not pair and (FAMILIES[family].needs_T or isinstance(parameter, Size)):
+        raise InputError(f"{name} takes a plain number")
     if not pair and (forms.split(name)[1] or family in PAIR_STEMS):
         raise InputError(f"{name} takes a plain number; an energy is given as A12='... cal/mol'")
     kelvin = _over_R(name, value)
@@ -226,6 +231,9 @@ def sign_fault(form: forms.Form, values: Mapping[str, Any]) -> str | None:
         positive = is_size(form.family, name) or form.is_positive(name)
         if positive and not forms.split(name)[1] and value <= 0:
             return f"{name} must be positive"
+        size = models.parameter(form.family, name)
+        if isinstance(size, Size) and size.limits and not size.limits[0] < value < size.limits[1]:
+            return f"{name} must be in {size.unit}, and no liquid has {float(value):g}"
     return None
 
 

@@ -15,7 +15,8 @@ TABLES = {"nrtl": "nrtl", "uniquac": "uniquac", "wilson": "wilson", "peng-robins
 """For each model that has one, the name of its table."""
 
 
-def _constant(component: Component, tag: str) -> Fraction | None:
+def constant(component: Component, tag: str) -> Fraction | None:
+    """The constant with this tag in ChemSep's table, in the table's own unit."""
     compound = compounds.find(component)
     text = handbooks.chemsep(compound.cas).get(tag) if compound else None
     return Fraction(text) or None if text else None
@@ -23,13 +24,13 @@ def _constant(component: Component, tag: str) -> Fraction | None:
 
 def uniquac_sizes(component: Component) -> tuple[Fraction, Fraction] | None:
     """r and q. Those of alcohols are well below the sums over their UNIFAC groups."""
-    r, q = (_constant(component, tag) for tag in ("UniquacR", "UniquacQ"))
+    r, q = (constant(component, tag) for tag in ("UniquacR", "UniquacQ"))
     return (r, q) if r and q else None
 
 
 def wilson_volume(component: Component) -> Fraction | None:
     """In m³/mol."""
-    volume = _constant(component, "WilsonVolume")
+    volume = constant(component, "WilsonVolume")
     return volume and volume / 1000
 
 

@@ -60,6 +60,9 @@ class Size(Parameter):
 
     constant: Constant | None = None
     """What a fit looks up if it is not given."""
+    unit: str = ""
+    limits: tuple[float, float] | None = None
+    """A value beyond these is refused, as one in another unit."""
     varies: bool = False
 
 
@@ -94,6 +97,8 @@ class Family:
     """
     binary: bool = False
     """Whether it is for two components only."""
+    needs_T: bool = False
+    """Whether g takes T as its last argument, and so depends on it with constant parameters."""
     pole: Callable[[Mapping[str, float]], str | None] | None = None
     """Why g has a pole between x1 = 0 and 1 with these constant parameters, if it has."""
 

@@ -102,6 +102,11 @@ class Form:
         """Whether g depends on ``T`` or on ``P``."""
         if self.expression is not None:
             return any(symbol.name == variable for symbol in self.expression.free_symbols)
+        family = models.FAMILIES.get(self.family)
+        return bool(variable == "T" and family and family.needs_T) or self.has_terms_in(variable)
+
+    def has_terms_in(self, variable: str) -> bool:
+        """Whether a parameter has a term in ``T`` or in ``P``."""
         return any(split(name)[1].upper().endswith(variable) for name in self.parameters)
 
     def gibbs(self, T: Expr, P: Expr, values: Sequence[Expr]) -> excess.Gibbs:
@@ -159,7 +164,7 @@ class _Parameters:
                 arguments += [matrix[0][1], matrix[1][0]] if family.binary else [matrix]
             else:
                 arguments.append(self._numbered(parameter))
-        return family.excess_gibbs(*arguments)
+        return family.excess_gibbs(*arguments, *[self.T] * family.needs_T)
 
 
 # The properties below all take the same arguments. P is in Pa, and ``unit`` is the size in Pa of

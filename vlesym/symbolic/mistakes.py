@@ -64,7 +64,8 @@ def _having(pattern: str, *names: str) -> Callable[[Layout, str], bool]:
 
 def has_gas_constant(layout: Layout, quantity: str) -> bool:
     is_energy = quantity in (*_CALORIC, "excess_volume")
-    return is_energy or bool(layout.energies) or layout.name == "clausius-clapeyron"
+    in_formula = layout.name in FAMILIES and FAMILIES[layout.name].needs_T
+    return is_energy or in_formula or bool(layout.energies) or layout.name == "clausius-clapeyron"
 
 
 def _has_logarithm(layout: Layout, _: str) -> bool:

@@ -6,9 +6,10 @@
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from sympy import Add, Dummy, Expr, Rational, S, log, sqrt
+from sympy import Add, Dummy, Expr, Rational, S, sqrt
 
 from vlesym.symbolic import cubic, excess, forms
+from vlesym.symbolic.activity_models import flory_huggins
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.constants import R
 from vlesym.symbolic.forms import Form
@@ -96,11 +97,6 @@ def umr(x: Terms, T: Expr, a: Terms, b: Terms, m: Terms, g: Expr, *, equation: s
     return [energy * size * R * T, size]
 
 
-def flory_huggins(x: Terms, r: Terms) -> Expr:
-    """Σ x_i ln(Φ_i/x_i). UMR leaves this term of UNIQUAC out: the equation has its own."""
-    return dot(x, [log(each / dot(x, r)) for each in r])
-
-
 def relative_surface(b: Expr, smallest: Expr) -> Expr:
     """The surface of a sphere of volume b, in units of the smallest."""
     return (b / smallest) ** Rational(2, 3)
@@ -112,7 +108,8 @@ def ln_gamma(x: Terms, T: Expr, values: Terms, *, rule: str, form: Form) -> list
     if (rule, form.family) != ("umr", "uniquac"):
         return whole
     r = [values[form.parameters.index(f"r{i + 1}")] for i in range(len(x))]
-    size_term = excess.ln_gamma(lambda z: flory_huggins(z, r), x)
+    # UMR leaves this term of UNIQUAC out, because the equation has its own.
+    size_term = excess.ln_gamma(lambda z: flory_huggins.combinatorial(z, r), x)
     return [one - other for one, other in zip(whole, size_term, strict=True)]
 
 

@@ -127,7 +127,12 @@ def _of_model(family: Family) -> dict[str, list[Row]]:
     simplest = min((rows[0] for table, rows in given.items() if table not in _INNER), key=len)
     given["temperature"] = [_with_terms_in_T(family, simplest)]
     order = sorted(given, key=lambda table: table == "pressure")
-    return {table: _product(given[table], _INNER.get(table, _BINARY)) for table in order}
+    at_T = _along("T", 350) if family.needs_T else [{}]
+    states = {table: _INNER.get(table, _BINARY) for table in order}
+    return {
+        table: _product(given[table], inner if "T" in inner[0] else _product(at_T, inner))
+        for table, inner in states.items()
+    }
 
 
 def cases(subject: Subject) -> dict[str, Case]:

@@ -38,7 +38,15 @@ _MIXING = (
 _ASCII = str.maketrans(
     {"τ": "tau", "α": "alpha", "γ": "gamma", "Λ": "Lambda", "Φ": "Phi", "θ": "theta", "χ": "chi"}
     | {"Σ": "sum", "≤": "<=", "·": "*", "Δ": "d", "−": "-", "°": "deg", "²": "^2", "∂": "d"}
-    | {"√": "sqrt", "Ω": "Omega_", "ω": "omega", "κ": "kappa"}
+    | {
+        "√": "sqrt",
+        "Ω": "Omega_",
+        "ω": "omega",
+        "κ": "kappa",
+        "δ": "delta",
+        "λ": "lambda",
+        "′": "'",
+    }
 )
 
 

@@ -20,7 +20,8 @@ EQUATIONS = tuple(name for name in vapour_pressure.EQUATIONS if name != "constan
 BLACK_BOX = "black-box"
 
 _GREEK = str.maketrans(
-    {"γ": "gamma", "τ": "tau", "α": "alpha", "λ": "lambda", "∂": "d"} | {"φ": "phi", "ω": "omega"}
+    {"γ": "gamma", "τ": "tau", "α": "alpha", "λ": "lambda", "∂": "d"}
+    | {"φ": "phi", "ω": "omega", "χ": "chi", "δ": "delta"}
 )
 _DIMENSIONS = {
     r"T|Tc\d?|T0": "temperature",

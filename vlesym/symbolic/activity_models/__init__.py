@@ -13,5 +13,8 @@ CLASS_NAMES = {
     "redlich-kister": "RedlichKister",
     "legendre": "Legendre",
     "pade": "Pade",
+    "flory-huggins": "FloryHuggins",
+    "scatchard-hildebrand": "ScatchardHildebrand",
+    "uniquac-q-prime": "UNIQUACQPrime",
 }
 """Each model's name on the command line, and that of its class in ``vlesym``."""
