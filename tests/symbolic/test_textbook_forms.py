@@ -13,6 +13,7 @@ from vlesym.numeric.arithmetic import FLOAT64
 from vlesym.reference.conformance import cases, comparison, subjects
 from vlesym.reference.conformance.slips import evaluation, search
 from vlesym.symbolic import tabulated
+from vlesym.symbolic.constants import R
 from vlesym.symbolic.log_remainder import log_remainder
 from vlesym.symbolic.textbook import programs, trees
 
@@ -49,6 +50,8 @@ def in_sympy(program, layout):
     def of(node):
         if node.kind == "name":
             return of(program.statements[node])
+        if node.kind == "given" and node.stem == R.name:
+            return R
         if node.kind == "given":
             column = evaluation._column(layout, node.stem, node.indices)
             return tabulated.symbol(column) if isinstance(column, str) else sympy.nsimplify(column)
@@ -110,7 +113,7 @@ def vanishes(f, layout):
 def are_equal(one, other, layout):
     """UNIQUAC's two parts are taken in turn: no τ moves the difference, and at τ = 1 it is 0."""
     apart = [
-        tabulated.symbol(n) for n in layout.parameters if layout.name == "uniquac" and "tau" in n
+        tabulated.symbol(n) for n in layout.parameters if "uniquac" in layout.name and "tau" in n
     ]
     f = (one - other).rewrite(log_remainder, sympy.log)
     parts = [f.subs(dict.fromkeys(apart, 1)), *map(f.diff, apart)]
@@ -147,3 +150,10 @@ def test_each_form_gives_the_shipped_values(name):
             count += 1
             assert found == pytest.approx(right, rel=1e-9, abs=1e-11)
     assert count
+
+
+def test_a_form_keeps_its_terms_and_brackets_as_typed():
+    a, b, c = sympy.symbols("a b c")
+    with sympy.evaluate(False):
+        typed = c - (b - a) - 2 * b / (a * b) + 1 / c
+    assert trees.shown(trees.from_sympy(typed)) == "c − (b − a) − 2 b/(a b) + 1/c"

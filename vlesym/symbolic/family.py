@@ -7,6 +7,8 @@ from typing import Literal
 
 from sympy import Expr
 
+from vlesym.symbolic.textbook.notation import Text
+
 Square = Sequence[Sequence[Expr]]
 """A matrix that is indexed [i][j], as τ_ij is."""
 Constant = Literal["r", "q", "q′", "liquid volume", "solubility parameter", "segments"]
@@ -95,6 +97,8 @@ class Family:
     The values are binary fractions, which float64 holds exactly. ``binary`` comes first. The
     tables ``ternary``, ``energies`` and ``pressure`` are at states that suit their names.
     """
+    textbook: Callable[[Sequence[str]], list[Text]] = lambda names: []
+    """The forms of ln γ and g in which ``verify`` looks for a slip, given a table's parameters."""
     binary: bool = False
     """Whether it is for two components only."""
     needs_T: bool = False

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+import synthetic
 from pytest import approx
 from scipy.constants import R
 from thermo.regular_solution import FloryHuggins
@@ -40,9 +41,18 @@ def test_chi_is_one_number_for_both_orders():
         vlesym.FloryHuggins(r=[1, 3], chi12=0.4, chi21=0.5)
 
 
-def test_a_fit_takes_the_segments_from_the_volumes_of_the_liquids(tmp_path):
-    volumes = "# liquid volume 1: 120 cm3/mol\n# liquid volume 2: 80 cm3/mol\n"
-    path = tmp_path / "set.csv"
-    path.write_text(volumes + "x1,gamma1,gamma2\n0.2,1.9,1.05\n0.5,1.3,1.3\n0.8,1.04,1.8\n")
-    found = vlesym.fit(vlesym.read(path), "flory-huggins").parameters
+def test_a_fit_takes_the_segments_from_the_volumes_of_the_liquids():
+    data = synthetic.made(keys=["liquid volume 1: 120 cm3/mol", "liquid volume 2: 80 cm3/mol"])
+    found = vlesym.fit(data, "flory-huggins").parameters
     assert (found["r1"], found["r2"]) == (120 / 80, 1)
+
+
+def test_verify_names_a_slip_in_florys_form():
+    def mine(x1, r1, r2, chi12):
+        r, x = (r1, r2), (x1, 1 - x1)
+        phi = [x[i] * r[i] / (x[0] * r1 + x[1] * r2) for i in (0, 1)]
+        J = [each / (x[0] * r1 + x[1] * r2) for each in r]
+        return [math.log(J[i]) + 1 - J[i] + r[i] * chi12 * phi[1 - i] for i in (0, 1)]
+
+    found = vlesym.verify(mine, "flory-huggins")
+    assert found.cause == "slip" and "is not squared" in found.explanation

@@ -50,3 +50,16 @@ def test_a_fit_looks_up_the_constants_and_frees_only_the_correction():
     found = vlesym.fit(vlesym.example(), "scatchard-hildebrand")
     assert set(found.fixed) == set(found.parameters) - {"lambda12"}
     assert (found.parameters["V1"], found.parameters["delta1"]) == approx((V[0], DELTA[0]), 0.01)
+
+
+def test_verify_passes_the_binary_form_and_sees_a_rounded_R():
+    def with_gas_constant(value):
+        def mine(x1, T, V1, V2, delta1, delta2, lambda12):
+            A = ((delta1 - delta2) ** 2 + 2 * lambda12 * delta1 * delta2) / (value * T)
+            mean = x1 * V1 + (1 - x1) * V2
+            return V1 * A * ((1 - x1) * V2 / mean) ** 2, V2 * A * (x1 * V1 / mean) ** 2
+
+        return vlesym.verify(mine, "scatchard-hildebrand")
+
+    assert with_gas_constant(R).verdict == "pass"
+    assert with_gas_constant(8.314).cause == "gas-constant"

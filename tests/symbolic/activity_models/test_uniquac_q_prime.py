@@ -38,3 +38,15 @@ def test_a_fit_takes_all_three_sizes_from_one_table():
 def test_it_is_not_exported_as_uniquac():
     with pytest.raises(vlesym.InputError, match="can be exported"):
         vlesym.fit(vlesym.example(), "uniquac-q-prime").export("thermo")
+
+
+def test_verify_sees_q_where_q_prime_belongs():
+    def mine(x1, r1, r2, q1, q2, qp1, qp2, tau12, tau21):
+        x, r, q, qp = map(np.array, ([x1, 1 - x1], [r1, r2], [q1, q2], [qp1, qp2]))
+        tau, J, L = np.array([[1, tau12], [tau21, 1]]), r / (x @ r), q / (x @ q)
+        theta = x * qp / (x @ qp)
+        residual = q * (1 - np.log(theta @ tau) - tau @ (theta / (theta @ tau)))
+        return tuple(1 - J + np.log(J) - 5 * q * (1 - J / L + np.log(J / L)) + residual)
+
+    found = vlesym.verify(mine, "uniquac-q-prime")
+    assert found.cause == "slip" and "q_i stands for qp_i" in found.explanation

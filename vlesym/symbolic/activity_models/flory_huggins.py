@@ -21,10 +21,11 @@ Examples:
 from collections.abc import Sequence
 from itertools import combinations
 
-from sympy import Add, Expr, log
+from sympy import Add, Expr, log, symbols
 
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.family import Family, Pair, Size, Square
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, over, x
 
 
 def combinatorial(x: Sequence[Expr], r: Sequence[Expr]) -> Expr:
@@ -39,9 +40,32 @@ def excess_gibbs(x: Sequence[Expr], r: Sequence[Expr], chi: Square) -> Expr:
     return Add(combinatorial(x, r), *contacts)
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j, k = symbols("i j k")
+    r, chi, Phi, J = arrays("r chi Phi J")
+    r_mean, C = symbols("r_mean C")
+    both = [{r_mean: over(k, x[k] * r[k])}, {Phi[i]: x[i] * r[i] / r_mean}, {J[i]: r[i] / r_mean}]
+    binary = [
+        {
+            ln_gamma[i]: log(Phi[i] / x[i])
+            + (1 - r[i] / r[j]) * Phi[j]
+            + r[i] * chi[i, j] * Phi[j] ** 2
+        },
+        {ln_gamma[i]: log(J[i]) + 1 - J[i] + r[i] * chi[i, j] * Phi[j] ** 2},
+        {g: x[1] * log(J[1]) + x[2] * log(J[2]) + r_mean * chi[1, 2] * Phi[1] * Phi[2]},
+    ]
+    general = [
+        {C: over(j, over(k, Phi[j] * Phi[k] * chi[j, k])) / 2},
+        {ln_gamma[i]: log(J[i]) + 1 - J[i] + r[i] * (over(j, Phi[j] * chi[i, j]) - C)},
+        {g: over(i, x[i] * log(J[i])) + r_mean * C},
+    ]
+    return [Text(both + binary, pair=True), Text(both + general)]
+
+
 FAMILY = Family(
     title="Flory-Huggins",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     parameters=[Size("r", constant="segments"), Pair("chi", symbol="χ", symmetric=True)],
     sources=["Flory, P. J. Principles of Polymer Chemistry, 1953"],
     vectors={

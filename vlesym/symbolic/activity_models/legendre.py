@@ -15,10 +15,20 @@ Examples:
 
 from collections.abc import Sequence
 
-from sympy import Expr
+from sympy import Add, Expr, evaluate, legendre
 
 from vlesym.symbolic import series
 from vlesym.symbolic.family import Family, Series
+from vlesym.symbolic.textbook import of_series
+from vlesym.symbolic.textbook.notation import (
+    Text,
+    arrays,
+    n,
+    over,
+    pick,
+    x,
+)
+from vlesym.symbolic.textbook.of_series import Q, Q_prime, z
 
 
 def excess_gibbs(x1: Expr, x2: Expr, a: Sequence[Expr]) -> Expr:
@@ -26,9 +36,56 @@ def excess_gibbs(x1: Expr, x2: Expr, a: Sequence[Expr]) -> Expr:
     return x1 * x2 * series.legendre(x1, x2, a)
 
 
+def _written_out(degree: int, order: int, in_z: bool) -> Expr:
+    """A polynomial, or its derivative by z, as a table prints it in z or in x1."""
+    with evaluate(True):
+        f = legendre(degree, z).diff(z, order)
+        top, bottom = f.as_numer_denom() if in_z else (f.subs(z, 1 - 2 * x[1]), 1)
+        terms = top.expand().as_ordered_terms()
+    return Add(*terms) if bottom == 1 else Add(*terms) / bottom
+
+
+def textbook(names: Sequence[str]) -> list[Text]:
+    a, P, P_prime = arrays("a P P_prime")
+    shared = [
+        *of_series.lines(rising=False),
+        {Q: over(n, a[n] * P[n])},
+        {Q_prime: over(n, a[n] * P_prime[n])},
+    ]
+    recurrences = [
+        {P[n]: pick(n, 1, z, ((2 * n - 1) * z * P[n - 1] - (n - 1) * P[n - 2]) / n)},
+        {
+            P[n]: pick(
+                n, 1, z, ((2 * (n - 1) + 1) * z * P[n - 1] - (n - 1) * P[n - 2]) / (n - 1 + 1)
+            )
+        },
+        {P_prime[n]: pick(n, 0, 1, P_prime[n - 2] + (2 * n - 1) * P[n - 1])},
+        {P_prime[n]: pick(n, 0, 1, P_prime[n - 2] + (2 * (n - 1) + 1) * P[n - 1])},
+        {P_prime[n]: pick(n, 0, 1, n * P[n - 1] + z * P_prime[n - 1])},
+        {
+            P_prime[n]: pick(
+                n,
+                0,
+                1,
+                ((2 * n - 1) * (P[n - 1] + z * P_prime[n - 1]) - (n - 1) * P_prime[n - 2]) / n,
+            )
+        },
+    ]
+    degrees = range(of_series.length(names))
+    tables = (
+        [
+            {head[n]: pick(n, *(_written_out(m, order, in_z) for m in degrees))}
+            for order, head in enumerate((P, P_prime))
+        ]
+        for in_z in (True, False)
+    )
+    return [Text(shared + lines) for lines in (recurrences, *tables)]
+
+
 FAMILY = Family(
     title="Legendre",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     binary=True,
     parameters=[Series("a")],
     sources=["thesis"],

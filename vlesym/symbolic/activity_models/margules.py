@@ -13,9 +13,12 @@ Examples:
     [0.5488, 0.1728]
 """
 
-from sympy import Expr
+from collections.abc import Sequence
+
+from sympy import Expr, symbols
 
 from vlesym.symbolic.family import Family, Pair
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, x
 
 
 def excess_gibbs(x1: Expr, x2: Expr, A12: Expr, A21: Expr) -> Expr:
@@ -23,9 +26,30 @@ def excess_gibbs(x1: Expr, x2: Expr, A12: Expr, A21: Expr) -> Expr:
     return x1 * x2 * (A21 * x1 + A12 * x2)
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j = symbols("i j")
+    [A] = arrays("A")
+    A_mean, B = symbols("A_mean B")
+    lines = [
+        {ln_gamma[i]: x[j] ** 2 * (A[i, j] + 2 * (A[j, i] - A[i, j]) * x[i])},
+        {ln_gamma[i]: (2 * A[j, i] - A[i, j]) * x[j] ** 2 + 2 * (A[i, j] - A[j, i]) * x[j] ** 3},
+        {ln_gamma[i]: x[j] ** 2 * (2 * A[j, i] - A[i, j] + 2 * (A[i, j] - A[j, i]) * x[j])},
+        {ln_gamma[i]: x[j] ** 2 * (2 * A[j, i] * x[i] + A[i, j] * (1 - 2 * x[i]))},
+        {A_mean: (A[1, 2] + A[2, 1]) / 2},
+        {B: (A[2, 1] - A[1, 2]) / 2},
+        {
+            ln_gamma[1]: (A_mean + 3 * B) * x[2] ** 2 - 4 * B * x[2] ** 3,
+            ln_gamma[2]: (A_mean - 3 * B) * x[1] ** 2 + 4 * B * x[1] ** 3,
+        },
+        {g: x[1] * x[2] * (A[2, 1] * x[1] + A[1, 2] * x[2])},
+    ]
+    return [Text(lines, pair=True)]
+
+
 FAMILY = Family(
     title="Margules",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     binary=True,
     parameters=[Pair("A", symbol="A", starts=(0, -1, 2))],
     sources=["perry"],

@@ -16,14 +16,16 @@ Examples:
     [0.631, 0.1358]
 """
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import permutations
 
-from sympy import Add, Expr, exp
+from sympy import Add, Expr, Symbol, exp, symbols
 
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.family import Family, Pair, Square
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, over, x
 
 
 def excess_gibbs(x: Sequence[Expr], tau: Square, alpha: Square) -> Expr:
@@ -38,9 +40,55 @@ def excess_gibbs(x: Sequence[Expr], tau: Square, alpha: Square) -> Expr:
     )
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j, k = symbols("i j k")
+    tau, alpha, C, D, E, G, S = arrays("tau alpha C D E G S")
+    by_pair = any(re.match(r"alpha\d", name) for name in names)
+    alpha_ij, alpha_ji = (alpha[i, j], alpha[j, i]) if by_pair else (Symbol("alpha"),) * 2
+    binary = [
+        {G[i, j]: exp(-alpha_ij * tau[i, j])},
+        {D[i]: x[i] + x[j] * G[j, i]},
+        {
+            ln_gamma[i]: x[j] ** 2
+            * (tau[j, i] * (G[j, i] / D[i]) ** 2 + tau[i, j] * G[i, j] / D[j] ** 2)
+        },
+        {
+            ln_gamma[i]: x[j] ** 2
+            * (tau[j, i] * G[j, i] ** 2 / D[i] ** 2 + tau[i, j] * G[i, j] / D[j] ** 2)
+        },
+        {
+            ln_gamma[i]: x[j] ** 2
+            * (
+                tau[j, i] * exp(-2 * alpha_ji * tau[j, i]) / D[i] ** 2
+                + tau[i, j] * G[i, j] / D[j] ** 2
+            )
+        },
+        {
+            ln_gamma[i]: tau[j, i] * (x[j] * G[j, i] / D[i]) ** 2
+            + x[j] ** 2 * tau[i, j] * G[i, j] / D[j] ** 2
+        },
+        {g: x[1] * x[2] * (tau[2, 1] * G[2, 1] / D[1] + tau[1, 2] * G[1, 2] / D[2])},
+    ]
+    general = [
+        {G[i, j]: exp(-alpha_ij * tau[i, j])},
+        {S[i]: over(k, x[k] * G[k, i])},
+        {C[i]: over(k, x[k] * tau[k, i] * G[k, i])},
+        {E[i]: C[i] / S[i]},
+        {ln_gamma[i]: C[i] / S[i] + over(j, x[j] * G[i, j] / S[j] * (tau[i, j] - C[j] / S[j]))},
+        {ln_gamma[i]: E[i] + over(j, x[j] * G[i, j] * (tau[i, j] - E[j]) / S[j])},
+        {
+            ln_gamma[i]: C[i] / S[i]
+            + over(j, x[j] * G[i, j] * (tau[i, j] * S[j] - C[j]) / S[j] ** 2)
+        },
+        {g: over(i, x[i] * C[i] / S[i])},
+    ]
+    return [Text(binary, pair=True), Text(general)]
+
+
 FAMILY = Family(
     title="NRTL",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     parameters=[
         Pair(
             "tau",

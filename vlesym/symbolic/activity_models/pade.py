@@ -16,10 +16,18 @@ Examples:
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from sympy import QQ, Add, Dummy, Expr, Poly, Rational
+from sympy import QQ, Add, Dummy, Expr, Poly, Rational, symbols
 
 from vlesym.symbolic import series
 from vlesym.symbolic.family import Family, Series
+from vlesym.symbolic.textbook import of_series
+from vlesym.symbolic.textbook.notation import (
+    Text,
+    arrays,
+    n,
+    over,
+)
+from vlesym.symbolic.textbook.of_series import Q, Q_prime, z
 
 
 def excess_gibbs(x1: Expr, x2: Expr, a: Sequence[Expr], b: Sequence[Expr]) -> Expr:
@@ -35,9 +43,26 @@ def _pole(values: Mapping[str, float]) -> str | None:
     return None
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    a, b = arrays("a b")
+    N, N_prime, D, D_prime = symbols("N N_prime D D_prime")
+    lines = [
+        {N: over(n, a[n] * z**n)},
+        {N_prime: over(n, n * a[n] * z ** (n - 1), 1)},
+        {D: 1 + over(n, b[n] * z**n, 1)},
+        {D_prime: over(n, n * b[n] * z ** (n - 1), 1)},
+        {Q: N / D},
+        {Q_prime: (N_prime * D - N * D_prime) / D**2},
+        {Q_prime: (N_prime - Q * D_prime) / D},
+        {Q_prime: N_prime / D - N * D_prime / D**2},
+    ]
+    return [Text(of_series.lines(rising=True) + lines)]
+
+
 FAMILY = Family(
     title="Padé",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     binary=True,
     pole=_pole,
     parameters=[

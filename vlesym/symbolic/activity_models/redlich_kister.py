@@ -19,6 +19,16 @@ from sympy import Expr
 
 from vlesym.symbolic import series
 from vlesym.symbolic.family import Family, Series
+from vlesym.symbolic.textbook import of_series
+from vlesym.symbolic.textbook.notation import (
+    Text,
+    arrays,
+    ln_gamma,
+    n,
+    over,
+    x,
+)
+from vlesym.symbolic.textbook.of_series import Q, Q_prime, z
 
 
 def excess_gibbs(x1: Expr, x2: Expr, c: Sequence[Expr]) -> Expr:
@@ -26,9 +36,55 @@ def excess_gibbs(x1: Expr, x2: Expr, c: Sequence[Expr]) -> Expr:
     return series.redlich_kister(x1, x2, c)
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    [c] = arrays("c")
+    lines = [
+        {Q: over(n, c[n] * z**n)},
+        {Q_prime: over(n, n * c[n] * z ** (n - 1), 1)},
+        {
+            ln_gamma[1]: x[2] ** 2
+            * (c[0] + over(n, c[n] * z ** (n - 1) * ((2 * n + 1) * x[1] - x[2]), 1)),
+            ln_gamma[2]: x[1] ** 2
+            * (c[0] + over(n, c[n] * z ** (n - 1) * (x[1] - (2 * n + 1) * x[2]), 1)),
+        },
+        {
+            ln_gamma[1]: x[2] ** 2 * (c[0] + over(n, c[n] * z ** (n - 1) * (z + 2 * n * x[1]), 1)),
+            ln_gamma[2]: x[1] ** 2 * (c[0] + over(n, c[n] * z ** (n - 1) * (z - 2 * n * x[2]), 1)),
+        },
+        {
+            ln_gamma[1]: x[2] ** 2
+            * (c[0] + over(n, c[n] * (z**n + 2 * n * x[1] * z ** (n - 1)), 1)),
+            ln_gamma[2]: x[1] ** 2
+            * (c[0] + over(n, c[n] * (z**n - 2 * n * x[2] * z ** (n - 1)), 1)),
+        },
+        {
+            ln_gamma[1]: x[2] ** 2
+            * (c[0] + over(n, c[n] * z ** (n - 1) * (2 * (n + 1) * x[1] - 1), 1)),
+            ln_gamma[2]: x[1] ** 2
+            * (
+                c[0]
+                + over(n, (-1) ** n * c[n] * (x[2] - x[1]) ** (n - 1) * (2 * (n + 1) * x[2] - 1), 1)
+            ),
+        },
+        {
+            ln_gamma[1]: x[2] ** 2
+            * (c[0] + over(n, c[n] * z ** (n - 1) * ((2 * n + 1) * x[1] - x[2]), 1)),
+            ln_gamma[2]: x[1] ** 2
+            * (
+                c[0]
+                + over(
+                    n, (-1) ** n * c[n] * (x[2] - x[1]) ** (n - 1) * ((2 * n + 1) * x[2] - x[1]), 1
+                )
+            ),
+        },
+    ]
+    return [Text(of_series.lines(rising=True) + lines)]
+
+
 FAMILY = Family(
     title="Redlich-Kister",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     binary=True,
     parameters=[Series("c")],
     sources=["redlich-1948"],

@@ -22,11 +22,12 @@ Examples:
 from collections.abc import Sequence
 from itertools import combinations
 
-from sympy import Add, Expr
+from sympy import Add, Expr, symbols
 
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.constants import R
 from vlesym.symbolic.family import Family, Pair, Size, Square
+from vlesym.symbolic.textbook.notation import T, Text, arrays, g, ln_gamma, over, x
 
 
 def excess_gibbs(
@@ -40,9 +41,31 @@ def excess_gibbs(
     return Add(*terms)
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j, k = symbols("i j k")
+    V, delta, lambda_, Phi, A = arrays("V delta lambda Phi A")
+    C, D = symbols("C D")
+    both = [
+        {D: over(k, x[k] * V[k])},
+        {Phi[i]: x[i] * V[i] / D},
+        {A[i, j]: (delta[i] - delta[j]) ** 2 + 2 * lambda_[i, j] * delta[i] * delta[j]},
+    ]
+    binary = [
+        {ln_gamma[i]: V[i] * Phi[j] ** 2 * A[i, j] / (R * T)},
+        {g: D * Phi[1] * Phi[2] * A[1, 2] / (R * T)},
+    ]
+    general = [
+        {C: over(j, over(k, Phi[j] * Phi[k] * A[j, k])) / 2},
+        {ln_gamma[i]: V[i] * (over(j, Phi[j] * A[i, j]) - C) / (R * T)},
+        {g: D * C / (R * T)},
+    ]
+    return [Text(both + binary, pair=True), Text(both + general)]
+
+
 FAMILY = Family(
     title="Scatchard-Hildebrand",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     needs_T=True,
     parameters=[
         # Tables print cm³/mol and MPa^0.5. No liquid's value in those units lies within the limits.

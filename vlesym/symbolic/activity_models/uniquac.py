@@ -21,10 +21,11 @@ Examples:
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sympy import Expr, log
+from sympy import Expr, IndexedBase, log, symbols
 
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.family import Family, Pair, Size, Square
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, over, x
 
 COORDINATION_NUMBER = 10
 TAU = Pair(
@@ -52,9 +53,86 @@ def excess_gibbs(x: Sequence[Expr], r: Sequence[Expr], q: Sequence[Expr], tau: S
     return g
 
 
+def textbook_with(area: IndexedBase, share: IndexedBase) -> list[Text]:
+    """The forms whose residual term has these areas and area fractions."""
+    i, j, k = symbols("i j k")
+    r, q, tau, Phi, theta, ell, J, L, S = arrays("r q tau Phi theta l J L S")
+    ln_gammaC, ln_gammaR = arrays("ln_gammaC ln_gammaR")
+    z, r_mean, q_mean, l_mean = symbols("z r_mean q_mean l_mean")
+    both = [
+        {z: COORDINATION_NUMBER},
+        {Phi[i]: x[i] * r[i] / r_mean},
+        {theta[i]: x[i] * q[i] / q_mean},
+        {J[i]: r[i] / r_mean},
+        {L[i]: q[i] / q_mean},
+        {ell[i]: z / 2 * (r[i] - q[i]) - (r[i] - 1)},
+        {ln_gamma[i]: ln_gammaC[i] + ln_gammaR[i]},
+        {
+            g: over(i, x[i] * log(J[i]))
+            + z / 2 * over(i, q[i] * x[i] * log(L[i] / J[i]))
+            - over(i, area[i] * x[i] * log(S[i]))
+        },
+    ]
+    binary = [
+        {r_mean: x[1] * r[1] + x[2] * r[2]},
+        {q_mean: x[1] * q[1] + x[2] * q[2]},
+        {l_mean: x[1] * ell[1] + x[2] * ell[2]},
+        {S[i]: share[i] + share[j] * tau[j, i]},
+        {
+            ln_gammaC[i]: log(Phi[i] / x[i])
+            + z / 2 * q[i] * log(theta[i] / Phi[i])
+            + Phi[j] * (ell[i] - r[i] / r[j] * ell[j])
+        },
+        {
+            ln_gammaC[i]: log(J[i])
+            + z / 2 * q[i] * log(L[i] / J[i])
+            + Phi[j] * (ell[i] - r[i] / r[j] * ell[j])
+        },
+        {
+            ln_gammaR[i]: -area[i] * log(S[i])
+            + share[j] * area[i] * (tau[j, i] / S[i] - tau[i, j] / S[j])
+        },
+        {ln_gammaR[i]: area[i] * (1 - log(S[i]) - share[i] / S[i] - share[j] * tau[i, j] / S[j])},
+    ]
+    general = [
+        {r_mean: over(k, x[k] * r[k])},
+        {q_mean: over(k, x[k] * q[k])},
+        {l_mean: over(k, x[k] * ell[k])},
+        {S[i]: over(k, share[k] * tau[k, i])},
+        {ln_gammaR[i]: area[i] * (1 - log(S[i]) - over(j, share[j] * tau[i, j] / S[j]))},
+        {
+            ln_gammaR[i]: -area[i] * log(S[i])
+            + area[i]
+            - area[i] * over(j, share[j] * tau[i, j] / S[j])
+        },
+    ]
+    combinatorial = [
+        {
+            ln_gammaC[i]: log(Phi[i] / x[i])
+            + z / 2 * q[i] * log(theta[i] / Phi[i])
+            + ell[i]
+            - Phi[i] / x[i] * l_mean
+        },
+        {ln_gammaC[i]: log(J[i]) + z / 2 * q[i] * log(L[i] / J[i]) + ell[i] - J[i] * l_mean},
+        {ln_gammaC[i]: 1 - J[i] + log(J[i]) - z / 2 * q[i] * (1 - J[i] / L[i] + log(J[i] / L[i]))},
+        {
+            ln_gammaC[i]: log(Phi[i] / x[i])
+            + 1
+            - Phi[i] / x[i]
+            - z / 2 * q[i] * (log(Phi[i] / theta[i]) + 1 - Phi[i] / theta[i])
+        },
+    ]
+    return [Text(both + binary + combinatorial, pair=True), Text(both + general + combinatorial)]
+
+
+def textbook(names: Sequence[str]) -> list[Text]:
+    return textbook_with(*arrays("q theta"))
+
+
 FAMILY = Family(
     title="UNIQUAC",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     parameters=[Size("r", constant="r"), Size("q", constant="q"), TAU],
     sources=["abrams-1975"],
     vectors={

@@ -22,11 +22,12 @@ Examples:
 
 from collections.abc import Sequence
 
-from sympy import Expr, S, log
+from sympy import Expr, S, Symbol, log, symbols
 
 from vlesym.symbolic.activity_models import uniquac
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.family import Family, Size, Square
+from vlesym.symbolic.textbook.notation import Text, arrays, over, x
 
 
 def excess_gibbs(
@@ -40,9 +41,18 @@ def excess_gibbs(
     return g
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, k = symbols("i k")
+    qp, theta_prime = arrays("qp theta_prime")
+    D = Symbol("D")
+    own = [{theta_prime[i]: x[i] * qp[i] / D}, {D: over(k, x[k] * qp[k])}]
+    return [Text([*lines, *own], pair) for lines, pair in uniquac.textbook_with(qp, theta_prime)]
+
+
 FAMILY = Family(
     title="UNIQUAC with q′",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     parameters=[*uniquac.FAMILY.sizes, Size("qp", constant="q′"), uniquac.TAU],
     sources=[
         "Anderson, T. F.; Prausnitz, J. M. Ind. Eng. Chem. Process Des. Dev. 1978, 17, 552-561. "

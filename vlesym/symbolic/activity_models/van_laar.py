@@ -13,12 +13,13 @@ Examples:
     [0.5192, 0.1801]
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from sympy import Expr
+from sympy import Expr, symbols
 
 from vlesym.symbolic.family import Family, Pair
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, x
 
 
 def excess_gibbs(x1: Expr, x2: Expr, A12: Expr, A21: Expr) -> Expr:
@@ -32,9 +33,33 @@ def _pole(values: Mapping[str, float]) -> str | None:
     return None
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j = symbols("i j")
+    A, u, z = arrays("A u z")
+    D, ratio = symbols("D ratio")
+    lines = [
+        {D: A[1, 2] * x[1] + A[2, 1] * x[2]},
+        {u[i]: A[i, j] * x[i]},
+        {z[i]: A[i, j] * x[i] / D},
+        {ratio: A[1, 2] * x[1] / (A[2, 1] * x[2])},
+        {ln_gamma[i]: A[i, j] * (A[j, i] * x[j] / D) ** 2},
+        {ln_gamma[i]: A[i, j] / (1 + A[i, j] * x[i] / (A[j, i] * x[j])) ** 2},
+        {ln_gamma[i]: A[i, j] * (1 + A[i, j] / A[j, i] * (x[i] / x[j])) ** (-2)},
+        {ln_gamma[i]: A[i, j] * A[j, i] ** 2 * x[j] ** 2 / (A[i, j] * x[i] + A[j, i] * x[j]) ** 2},
+        {ln_gamma[i]: A[i, j] * x[j] ** 2 / (x[j] + A[i, j] / A[j, i] * x[i]) ** 2},
+        {ln_gamma[i]: A[i, j] * (u[j] / (u[i] + u[j])) ** 2},
+        {ln_gamma[i]: A[i, j] * z[j] ** 2},
+        {ln_gamma[1]: A[1, 2] * (1 - z[1]) ** 2, ln_gamma[2]: A[2, 1] * z[1] ** 2},
+        {ln_gamma[1]: A[1, 2] / (1 + ratio) ** 2, ln_gamma[2]: A[2, 1] / (1 + 1 / ratio) ** 2},
+        {g: x[1] * x[2] * A[1, 2] * A[2, 1] / D},
+    ]
+    return [Text(lines, pair=True)]
+
+
 FAMILY = Family(
     title="Van Laar",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     binary=True,
     pole=_pole,
     parameters=[

@@ -18,10 +18,11 @@ Examples:
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sympy import Expr, log
+from sympy import Expr, Symbol, log, symbols
 
 from vlesym.symbolic.calculus import dot
 from vlesym.symbolic.family import Family, Pair, Square
+from vlesym.symbolic.textbook.notation import Text, arrays, g, ln_gamma, over, x
 
 
 def excess_gibbs(x: Sequence[Expr], Lambda: Square) -> Expr:
@@ -29,9 +30,30 @@ def excess_gibbs(x: Sequence[Expr], Lambda: Square) -> Expr:
     return -dot(x, [log(dot(x, row)) for row in Lambda])
 
 
+def textbook(names: Sequence[str]) -> list[Text]:
+    i, j, k = symbols("i j k")
+    Lambda, D, S = arrays("Lambda D S")
+    beta = Symbol("beta")
+    binary = [
+        {D[i]: x[i] + x[j] * Lambda[i, j]},
+        {beta: Lambda[1, 2] / D[1] - Lambda[2, 1] / D[2]},
+        {ln_gamma[i]: -log(D[i]) + x[j] * (Lambda[i, j] / D[i] - Lambda[j, i] / D[j])},
+        {ln_gamma[1]: -log(D[1]) + x[2] * beta, ln_gamma[2]: -log(D[2]) - x[1] * beta},
+        {ln_gamma[i]: 1 - log(D[i]) - x[i] / D[i] - x[j] * Lambda[j, i] / D[j]},
+        {g: -x[1] * log(D[1]) - x[2] * log(D[2])},
+    ]
+    general = [
+        {S[i]: over(k, x[k] * Lambda[i, k])},
+        {ln_gamma[i]: 1 - log(S[i]) - over(j, x[j] * Lambda[j, i] / S[j])},
+        {g: -over(i, x[i] * log(S[i]))},
+    ]
+    return [Text(binary, pair=True), Text(general)]
+
+
 FAMILY = Family(
     title="Wilson",
     excess_gibbs=excess_gibbs,
+    textbook=textbook,
     parameters=[
         Pair(
             "Lambda",

@@ -1,7 +1,8 @@
 """The formulas as textbooks print them and programmers type them, and every slip of those.
 
-These forms compute no result of vlesym's, and the tests hold each to the shipped formula.
-They are trees of their own, because SymPy reorders and merges the very terms, brackets and named
-intermediates that a slip changes. ``trees`` is the notation, ``formulas`` the forms, ``programs``
-the places where a slip can sit, and ``edits`` what can go wrong at one place.
+These forms compute no result of vlesym's, and the tests hold each to the shipped formula. They are
+unevaluated SymPy, written in ``notation``: an activity model's stand in its own file, and
+``formulas`` gathers those that suit a table. The search makes tens of thousands of variants, so it
+works on the lighter ``trees``. ``programs`` are the ways to compute a formula, ``places`` is where
+a slip can sit in one, and ``edits`` is what can go wrong there.
 """

@@ -5,8 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
+from sympy import S
+
 from vlesym.symbolic.tabulated import Layout
-from vlesym.symbolic.textbook import formulas, trees
+from vlesym.symbolic.textbook import formulas, of_series, trees
+from vlesym.symbolic.textbook.notation import Text
 from vlesym.symbolic.textbook.trees import ONE, ZERO, Index, Node, add, factors, mul, number, terms
 
 MOST_WRITTEN_OUT = 3
@@ -116,9 +119,10 @@ def _unrolled(node: Node, size: int, length: int) -> Node:
     return rest if whole >= 0 else add((-1, rest))
 
 
-def _of_text(layout: Layout, text: formulas.Text) -> Iterator[Program]:
+def _of_text(layout: Layout, text: Text) -> Iterator[Program]:
     ways: dict[frozenset[str], list[dict[Node, Node]]] = {}
-    for line in trees.statements(text.lines):
+    for written in text.lines:
+        line = {trees.from_sympy(head): trees.from_sympy(S(f)) for head, f in written.items()}
         names = frozenset(f"{head.stem}/{len(head.indices)}" for head in line)
         ways.setdefault(names, []).append(line)
     lines = [line for each in ways.values() for line in each]
@@ -130,7 +134,7 @@ def _of_text(layout: Layout, text: formulas.Text) -> Iterator[Program]:
         if (use.stem, count := len(use.indices)) not in defined:
             head = use.at(*("n" if use.stem in series else "ij")[:count])
             inputs[head] = Node("given", head.label)
-    length = formulas.series_length(layout) if series else 1
+    length = of_series.length(layout.parameters) if series else 1
     for chosen in product(*ways.values()):
         statements = inputs | {head: body for line in chosen for head, body in line.items()}
         yield Program(statements, layout.size, length, series, text.pair)

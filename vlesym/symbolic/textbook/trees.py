@@ -1,15 +1,15 @@
-"""A formula as it is typed: read from vlesym's own text, rebuilt with a change, and printed.
+"""A textbook form as the search holds it: taken from SymPy, rebuilt with a change, and printed.
 
-The notation is Python's. ``G[i,j]`` has indices, ``Sum(f, j)`` runs over the components, and
-``Sum(f, n, 1)`` over the terms of a series from n = 1. ``pick(n, a, b, c)`` is a at n = 0, b at
-n = 1 and c from there on. ``root(c2, c1, c0, B)`` is a phase's root above B of a cubic in Z.
+Unlike SymPy's, these trees keep subtraction and division, on which many slips turn.
 """
 
-import ast
 import re
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, ClassVar
+
+import sympy
+from sympy import Expr
 
 LETTERS = "ijkm"
 """The indices that run over components. ``n`` runs over the terms of a series."""
@@ -130,47 +130,57 @@ def negated(node: Node) -> Node:
     return add(*((-sign, term) for sign, term in terms(node)))
 
 
-def _index(item: ast.expr) -> Index:
-    text = ast.unparse(item).replace(" ", "")
-    return int(text) if text.isdigit() else text
+def _index(index: Expr) -> Index:
+    return int(index) if index.is_Integer else str(index).replace(" ", "")
 
 
-def _read(item: ast.expr) -> Node:
-    match item:
-        case ast.Constant(int() | float() as value):
-            return number(value)
-        case ast.Name(stem):
-            return Node("count") if stem == "n" else name(stem)
-        case ast.Subscript(ast.Name(stem), inside):
-            return name(stem, *map(_index, getattr(inside, "elts", [inside])))
-        case ast.UnaryOp(ast.USub(), operand):
-            return add((-1, _read(operand)))
-        case ast.BinOp(left, ast.Pow(), right):
-            return power(_read(left), _read(right))
-        case ast.BinOp(left, ast.Add() | ast.Sub() as how, right):
-            return add(*terms(_read(left)), (1 if isinstance(how, ast.Add) else -1, _read(right)))
-        case ast.BinOp(left, ast.Mult() | ast.Div() as how, right):
-            first, last = _read(left), (1 if isinstance(how, ast.Mult) else -1, _read(right))
-            if first.kind == "add" and first.label == (-1,):
-                return add((-1, mul(*factors(first.parts[0]), last)))
-            return mul(*factors(first), last)
-        case ast.Call(ast.Name("Sum"), [body, letter, *start]):
-            label = (_index(letter), _index(start[0]) if start else 0, None)
-            return Node("sum", label, (_read(body),))
-        case ast.Call(ast.Name(function), arguments):
-            return Node("call", function, tuple(map(_read, arguments)))
-    raise ValueError(f"not in the notation: {ast.unparse(item)}")
+def _is_negated(node: Node) -> bool:
+    return node.kind == "add" and node.label == (-1,)
 
 
-def statements(text: str) -> Iterator[dict[Node, Node]]:
-    """The assignments on each line."""
-    lines: dict[int, dict[Node, Node]] = {}
-    line = end = 0
-    for each in ast.parse(text).body:
-        assert isinstance(each, ast.Assign)
-        line, end = line + (each.lineno > end), each.end_lineno or 0
-        lines.setdefault(line, {})[_read(each.targets[0])] = _read(each.value)
-    return iter(lines.values())
+def _product(first: Expr, *others: Expr) -> Node:
+    """A minus sign in front stands for the whole product."""
+    if first == -1 and others:
+        return add((-1, _product(*others)))
+    node = from_sympy(first)
+    rest = [
+        (-1, from_sympy(each.base)) if each.is_Pow and each.exp == -1 else (1, from_sympy(each))
+        for each in others
+    ]
+    if rest and _is_negated(node):
+        return add((-1, mul(*factors(node.parts[0]), *rest)))
+    return mul(*factors(node), *rest) if rest else node
+
+
+def from_sympy(f: Expr) -> Node:
+    """An unevaluated expression in the symbols of ``notation``, term by term as it was typed."""
+    match f:
+        case sympy.Number():
+            return number(f) if f >= 0 else add((-1, number(-f)))
+        case sympy.Symbol():
+            return Node("count") if f.name == "n" else name(f.name)
+        case sympy.Indexed():
+            return name(f.base.name, *map(_index, f.indices))
+        case sympy.Add():
+            first, *others = map(from_sympy, f.args)
+            rest = ((-1, each.parts[0]) if _is_negated(each) else (1, each) for each in others)
+            return add(*terms(first), *rest)
+        case sympy.Mul():
+            return _product(*(each for each in f.args if each != 1))
+        case sympy.Pow() if f.exp == -1:
+            return mul((1, ONE), (-1, from_sympy(f.base)))
+        case sympy.Pow() if f.exp is sympy.S.Half:
+            return call("sqrt", from_sympy(f.base))
+        case sympy.Pow():
+            return power(*map(from_sympy, f.args))
+        case sympy.Sum():
+            node = from_sympy(f.function)
+            for letter, start, _ in f.limits:
+                label = (letter.name, int(start) if letter.name == "n" else 0, None)
+                node = Node("sum", label, (node,))
+            return node
+    function = "ln" if isinstance(f, sympy.log) else type(f).__name__
+    return Node("call", function, tuple(map(from_sympy, f.args)))
 
 
 def replaced(node: Node, change: Callable[[Node], Node | None]) -> Node:
@@ -224,7 +234,8 @@ def letters(node: Node) -> set[str]:
 _GREEK = {
     **{"ln_gamma": "ln γ", "ln_phi": "ln φ", "ln_P": "ln P", "Lambda": "Λ", "tau": "τ"},
     **{"alpha": "α", "Phi": "Φ", "theta": "θ", "kappa": "κ", "omega": "ω", "Omega_": "Ω"},
-    **{"chi": "χ", "beta": "β", "sigma": "σ", "epsilon": "ε", "_prime": "′"},
+    **{"chi": "χ", "beta": "β", "delta": "δ", "lambda": "λ"},
+    **{"sigma": "σ", "epsilon": "ε", "_prime": "′"},
 }
 _LOOPS = {"last": "(only the last)", "first": "(only the first)", "carried": "(never reset)"}
 _LOOPS |= {"short": "(but the last)", "late": "(but the first)"}

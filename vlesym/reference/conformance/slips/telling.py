@@ -9,7 +9,7 @@ import numpy as np
 from vlesym.reference.conformance.outcome import Fault
 from vlesym.reference.conformance.slips.search import SEARCHED, Candidate
 from vlesym.reference.conformance.slips.weighing import MOST_LISTED, Finding, Fit, values
-from vlesym.symbolic.textbook import formulas, trees
+from vlesym.symbolic.textbook import notation, trees
 from vlesym.symbolic.textbook.places import HOLE
 from vlesym.symbolic.textbook.programs import Program
 from vlesym.symbolic.textbook.trees import Node
@@ -20,7 +20,7 @@ _OTHER_TELLINGS = 2
 def _spelled(program: Program, node: Node) -> Node:
     def change(part: Node) -> Node | None:
         head = program.head(part) if part.kind == "name" else None
-        if head and part.stem in formulas.UNNAMED and not program.is_input(head):
+        if head and part.stem in notation.UNNAMED and not program.is_input(head):
             return _spelled(program, program.formula(part))
         return None
 
@@ -52,11 +52,11 @@ def _sentence(finding: Finding, candidate: Candidate) -> str:
     where = f"in {' and '.join(map(shown, heads))}"
     if program.is_input(heads[0]):
         where = f"where {heads[0]} is set"
-    elif heads[0].stem in formulas.UNNAMED:
+    elif heads[0].stem in notation.UNNAMED:
         where += ", wherever it is used"
     if _is_confined(finding, candidate):
         where += f", for {trees.name(result, (finding.component or 0) + 1)} only"
-    named = [each for each in place.inside if each.stem not in formulas.UNNAMED]
+    named = [each for each in place.inside if each.stem not in notation.UNNAMED]
     if place.repeated:
         where += f", at each {shown(place.repeated)}"
     elif named:

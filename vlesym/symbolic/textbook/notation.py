@@ -1,0 +1,43 @@
+"""The SymPy symbols and functions in which a textbook form is written.
+
+A form is built while SymPy evaluates nothing, so that its terms and brackets stay as typed. i, j
+and k run over the components, and n over the terms of a series. A part that is used twice has a
+name, whether or not a textbook gives it one, since a program may.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from sympy import Expr, Function, IndexedBase, Sum, Symbol, symbols
+
+Line = Mapping[Expr, Expr]
+"""Names and their formulas. A later line with the same names is another way to write them."""
+
+
+class Text(NamedTuple):
+    """One way to set out a formula, with its alternative lines."""
+
+    lines: Sequence[Line]
+    pair: bool = False
+    """Whether it is for a binary, in which j is the component that is not i."""
+
+
+def arrays(names: str) -> list[IndexedBase]:
+    """Symbols that take indices."""
+    return [IndexedBase(name) for name in names.split()]
+
+
+i, j, k, n = symbols("i j k n")
+T, g = symbols("T g")
+x, ln_gamma = arrays("x ln_gamma")
+
+pick = Function("pick")
+"""``pick(n, a, b, c)`` is a at n = 0, b at n = 1, and c from there on."""
+
+UNNAMED = {*"CDEFJLSsu", "Tr", "beta", "ratio", "r_mean", "q_mean", "l_mean", "a_sum", "b_ratio"}
+"""Intermediates whose names a reader would not know. A report spells them out."""
+
+
+def over(index: Symbol, term: Expr, first: int = 0) -> Expr:
+    """The sum over all the components, or over a series from its term ``first``."""
+    return Sum(term, (index, first if index == n else 1, Symbol("last")))
