@@ -48,7 +48,7 @@ def thermos(data: DataSet) -> vlesym.Model:
     from thermo import NRTL
 
     with FLOAT64.scope():
-        points = Reduced(data, FLOAT64).mixtures
+        points = Reduced.of(data, FLOAT64).mixtures
         gammas, xs = np.exp(points.ln_gamma).T.tolist(), points.x.T.tolist()
     found = NRTL.regress_binary_parameters(gammas, xs, do_statistics=False)
     values: dict[str, Any] = {name: float(value) for name, value in found.items()}
@@ -71,7 +71,7 @@ def judged(data: DataSet, model: Any, vapour: str | None = None) -> vlesym.Fit:
 def predictions(fits: dict[str, vlesym.Fit], own: DataSet, other: DataSet) -> dict:
     """What each way to parameters misses of ``other``, which it has not seen."""
     auto = fits["auto"]
-    ways: dict[str, Callable[[], vlesym.Fit]] = {
+    ways: dict[str, Callable[[], Any]] = {
         "auto": lambda: judged(other, auto.model, "auto" if auto.vapour else None),
         "default": lambda: judged(other, fits["default"].model),
         "lowest": lambda: judged(other, fits["lowest"].model),
@@ -81,7 +81,7 @@ def predictions(fits: dict[str, vlesym.Fit], own: DataSet, other: DataSet) -> di
     }
     found = {}
     for name, way in ways.items():
-        with contextlib.suppress(vlesym.InputError):
+        with contextlib.suppress(vlesym.InputError, ArithmeticError):  # thermo's can overflow.
             found[name] = misses(way())
     return found | {"kind": other.kind}
 

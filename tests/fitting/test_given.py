@@ -58,6 +58,8 @@ def test_chemsep_is_what_thermo_ships(data):
     fits = vlesym.fit(data, given=[f"chemsep:{name}" for name in peers])
     for fit, peer in zip(fits, peers.values(), strict=True):
         assert fit.model.gamma(0.3, 350) == approx(peer.gammas(), rel=1e-12)
+        assert [each["slope"] for each in fit.energies["pairs"].values()] == [0, 0]
+        assert fit.export("chemsep").startswith("[IPD]")
         assert fit.given == "ChemSep" and fit.rmsd["y"] < 0.04
 
 
@@ -117,3 +119,9 @@ def test_what_cannot_be_judged_is_refused(data, tmp_path):
     ):
         with pytest.raises(vlesym.InputError, match=message):
             vlesym.fit(other, **options)
+
+
+def test_a_saved_fit_still_cites_what_it_assumed(data, tmp_path):
+    (fit := vlesym.fit(data, "uniquac", vapour="tsonopoulos")).save(tmp_path / "mine.json")
+    assert "Fredenslund" in fit.to_latex()
+    assert vlesym.Fit.load(tmp_path / "mine.json").to_latex() == fit.to_latex()

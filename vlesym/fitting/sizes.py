@@ -6,13 +6,14 @@ from functools import partial
 
 from vlesym.data.dataset import Component, DataSet
 from vlesym.errors import InputError
+from vlesym.literature import Cited, sources_of
 from vlesym.mixtures.parameters import listed
 from vlesym.properties import groups, simulators
 from vlesym.symbolic.family import Constant
 from vlesym.symbolic.models import FAMILIES
 
-GROUP_SUMS = "sums over the UNIFAC groups"
-TABULATED = "as simulators tabulate them (ChemSep)"
+GROUP_SUMS = Cited("sums over the UNIFAC groups", "fredenslund-1975")
+TABULATED = Cited("as simulators tabulate them (ChemSep)", "chemsep")
 
 Source = Callable[[Component], Fraction | None]
 
@@ -37,7 +38,9 @@ _SOURCES: dict[Constant | None, dict[str, Source]] = {
     "q′": {TABULATED: partial(simulators.constant, tag="UniquacQP")},
     "solubility parameter": {TABULATED: partial(simulators.constant, tag="SolubilityParameter")},
     "liquid volume": _VOLUMES,
-    "segments": {f"ratios of liquid volumes, {origin}": each for origin, each in _VOLUMES.items()},
+    "segments": {
+        Cited("ratios of liquid volumes, ") + origin: each for origin, each in _VOLUMES.items()
+    },
     None: {},
 }
 """Where each constant is found, with the preferred origin first."""
@@ -53,7 +56,8 @@ def by_component(origins: Sequence[str], names: Sequence[str]) -> str:
     """One origin for all the components, or that of each."""
     if len(set(origins)) == 1:
         return origins[0]
-    return "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
+    said = "; ".join(f"for {name}, {each}" for name, each in zip(names, origins, strict=True))
+    return Cited(said, *sources_of(*origins))
 
 
 def looked_up(
@@ -81,7 +85,9 @@ def looked_up(
         if missing := [f"--fix {key}=..." for key in wanted if key not in used]:
             raise InputError(f"{FAMILIES[family].title} needs {' '.join(missing)} for {name}")
         if used:
-            origins[name] = " and ".join(dict.fromkeys(used.values()))
+            origins[name] = Cited(
+                " and ".join(dict.fromkeys(used.values())), *sources_of(*used.values())
+            )
     if origins:
         notes[listed([each.stem for each in sizes])] = by_component([*origins.values()], [*origins])
     return found

@@ -13,14 +13,16 @@ from itertools import combinations
 import numpy as np
 
 from vlesym.errors import NotApplicable
+from vlesym.literature import Cited
 from vlesym.mixtures import fluid
 from vlesym.mixtures.bubble import BOTH
 from vlesym.mixtures.fluid import Fluid, Phase
-from vlesym.numeric import least_squares
+from vlesym.numeric import by_point, least_squares
 from vlesym.numeric.arithmetic import FLOAT64, Array
 from vlesym.properties import association, critical
 from vlesym.reduction import barker, smooth, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, in_float64, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced, in_float64
 from vlesym.symbolic import cubic, vapour
 
 PRIORS = {
@@ -77,11 +79,12 @@ def pure_fluids(reduced: Reduced) -> PureFluids:
             if ar.isfinite(tuned := fluid.tuned(ar, T, curve(T), b[i], a[i])).all():
                 a[i], slope[i], psat[i] = tuned, slope[i] * tuned / a[i], curve(T)
                 doubt[i] = ar.number(TUNED) + ar.number(curve.uncertainty) / LN_PSAT_BY_LN_A
-                origin = f"α tuned to the vapour pressure: {curve.origin}"
+                origin = Cited("α tuned to the vapour pressure: ") + curve.origin
                 reduced.warn(*curve.warnings)
         Tc, Pc, omega = map(float, constants[:, i])
         reduced.assumptions[f"equation of state {i + 1}"] = (
-            f"Tc = {Tc:.5g} K, Pc = {Pc / 1e6:.4g} MPa, ω = {omega:.3g}; {origin}"
+            Cited(f"Tc = {Tc:.5g} K, Pc = {Pc / 1e6:.4g} MPa, ω = {omega:.3g}; ", "chemicals")
+            + origin
         )
     return PureFluids(a, slope, b, psat, doubt)
 
@@ -201,13 +204,7 @@ def _whitened(points: Points, values: Array) -> Array:
         if points.implied(name).any():  # All is free but Σ z_i r_i.
             free = (smooth.offsets(ar, z.shape) - z[:, None]) * points.implied(name)
             covariance = covariance + (free[:, :, None] * free[:, None]).sum(axis=0)
-    rows = list(values)
-    for i in range(size):  # Cholesky's elimination, at every point at once.
-        share = covariance[i] / covariance[i, i]
-        rows[i + 1 :] = [rows[j] - share[j] * rows[i] for j in range(i + 1, size)]
-        rows[i] = rows[i] / ar.sqrt(covariance[i, i])
-        covariance = covariance - share[:, None] * covariance[i]
-    return np.array(rows)
+    return np.array(by_point.whitened(by_point.cholesky(ar, covariance), values))
 
 
 def _objective(equation: Equation) -> least_squares.Evaluate:

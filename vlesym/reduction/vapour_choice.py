@@ -8,12 +8,14 @@ import numpy as np
 
 from vlesym.data.dataset import DataSet
 from vlesym.errors import InputError, NotApplicable
+from vlesym.literature import Cited, sources_of
 from vlesym.mixtures import bubble
 from vlesym.mixtures.fluid import PENG_ROBINSON
 from vlesym.mixtures.vapour import VAPOURS, Tsonopoulos, acids, vapour_class
 from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array
 from vlesym.properties import constants, critical
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 
 AUTO = "auto"
 LARGEST_CORRECTION = 0.06
@@ -36,13 +38,13 @@ def _states(data: DataSet) -> tuple[Array, Array, Array]:
     return z, T, P
 
 
-def _beyond_virial(data: DataSet) -> str | None:
+def beyond_virial(data: DataSet) -> str | None:
     """Why a second virial coefficient will not do, as a clause."""
     y, T, P = _states(data)
     for name, component in zip(data.names, data.components, strict=True):
         Tc = constants.constant(component, "critical_temperature")
         if Tc and T.max() > Tc and not component.vapour_pressure:
-            return f"{name} is supercritical (Tc = {float(Tc):.1f} K)"
+            return Cited(f"{name} is supercritical (Tc = {float(Tc):.1f} K)", "chemicals")
     if acids(data):
         return None
     if P.max() > DENSE_PRESSURE:
@@ -59,7 +61,7 @@ def real_vapour(data: DataSet) -> str:
     size = len(data.components)
     if len(data.virial) == size * (size + 1) // 2 and not acids(data):
         return "virial"
-    if _beyond_virial(data):
+    if beyond_virial(data):
         return PENG_ROBINSON
     return "dimer" if acids(data) else "tsonopoulos"
 
@@ -80,7 +82,7 @@ def require_activity_coefficients(reduced: Reduced) -> None:
 
 @once
 def _reason(reduced: Reduced) -> str:
-    return _beyond_virial(reduced.data) or "the set needs an equation of state"
+    return beyond_virial(reduced.data) or "the set needs an equation of state"
 
 
 def _correction(reduced: Reduced) -> float:
@@ -125,19 +127,22 @@ def reduce(
 ) -> Reduced:
     """The set under the vapour named, or under the one that ``auto`` stands for."""
     check_name(vapour)
-    reduced = Reduced(data, ar, "ideal" if vapour == AUTO else vapour, settings)
+    named = vapour != AUTO
+    reduced = Reduced.of(data, ar, vapour if named else "ideal", settings, vapour_named=named)
     doubted = reduced.vapour_name == "ideal" or (
         vapour not in ("dimer", "hayden-oconnell") and acids(data)
     )
     if data.is_vle and not reduced.lacks and doubted and (objection := _objection(reduced)):
         if vapour == AUTO:
-            reduced = Reduced(data, ar, real_vapour(data), settings)
+            reduced = Reduced.of(data, ar, real_vapour(data), settings, vapour_named=False)
+            sources = sources_of(vapour_class(reduced.vapour_name).description)
             if reduced.vapour_name == PENG_ROBINSON:
-                objection = _reason(reduced)
-            reduced.assumptions["choice of vapour"] = f"{reduced.vapour_name}, since {objection}"
+                sources = sources_of(objection := _reason(reduced))
+            reduced.assumptions["choice of vapour"] = Cited(
+                f"{reduced.vapour_name}, since {objection}", *sources
+            )
         else:
             reduced.warn(
                 f"{objection[0].upper()}{objection[1:]}: use --vapour {real_vapour(data)}."
             )
-    reduced.vapour_named = vapour != AUTO
     return reduced

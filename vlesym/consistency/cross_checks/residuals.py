@@ -4,7 +4,8 @@ from typing import Any
 
 from vlesym.consistency.shared import curve
 from vlesym.consistency.shared.common import require_points, rms, show, verdict
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.criterion import Criterion
+from vlesym.consistency.shared.method import Method, PointPlot, Result
 from vlesym.numeric import statistics
 from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import deviations
@@ -13,6 +14,7 @@ LEAST_POINTS = 8
 """With fewer, not even residuals that are all of one sign are unlikely enough."""
 NEGLIGIBLE = "0.001"
 """A trend whose RMS is below this, in y or as a share of P, may be the curve's own."""
+_CAPTION = "A consistent curve's {}, less the measured one. The signs should be random."
 
 
 def run(reduced: Reduced) -> Result:
@@ -45,13 +47,14 @@ def run(reduced: Reduced) -> Result:
         series["y"] = found.y[0] - points.y[0]
     level = statistics.SIGNIFICANCE / len(series)
     values: dict[str, Any] = {}
-    trends, said = [], []
+    criteria, trends, said = [], [], []
     for name, residuals in series.items():
         pattern, size = statistics.randomness(ar, points.along_x(residuals)), rms(points, residuals)
         chance = pattern["runs_probability"]
         values |= {f"rms_{name}": size, f"runs_probability_{name}": chance}
         values[f"durbin_watson_{name}"] = pattern["durbin_watson"]
-        if chance >= level:
+        criteria.append(Criterion(f"runs_probability_{name}", chance, level, at_least=True))
+        if criteria[-1].met:
             finding = "look random"
         elif size < ar.number(NEGLIGIBLE):
             finding = "follow a trend too small to matter"
@@ -71,10 +74,20 @@ def run(reduced: Reduced) -> Result:
         else "the residuals show no trend that matters",
         limit="no trend",
         values=values,
-        limits={f"runs_probability_{name}": level for name in series},
+        criteria=criteria,
         per_point={f"d{name}": points.per_point(each) for name, each in series.items()},
         assumptions={"curve": fitted.description, "heat and volume terms": "neglected"},
     )
 
 
-METHOD = Method("residuals", "Randomness of the residuals", run, unasked=lambda _: False)
+METHOD = Method(
+    "residuals",
+    "Randomness of the residuals",
+    run,
+    sources=["vlesym"],
+    plots=[
+        PointPlot("trend-p", "dP", "ΔP/P", _CAPTION.format("P")),
+        PointPlot("trend-y", "dy", "Δy₁", _CAPTION.format("y")),
+    ],
+    unasked=lambda _: False,
+)

@@ -6,19 +6,20 @@ Everything here is in float64: the answer is a sentence.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from vlesym.consistency.diagnosis import readings, verdict
-from vlesym.consistency.diagnosis.faults import GROSS, Move, of_vapour
+from vlesym.consistency.diagnosis import constants, readings, verdict
+from vlesym.consistency.diagnosis.faults import GROSS, Perturbation, of_vapour
 from vlesym.consistency.diagnosis.search import Trial
 from vlesym.consistency.shared.method import Method, Result, Verdict
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import FLOAT64, Array
 from vlesym.reduction import scatter, uncertainty
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 
 PREFIX = "Perfect data of this system would fail too: "
 REASONS = {
@@ -29,24 +30,6 @@ REASONS = {
 """By group of unknowns."""
 NOISE = "noise within the uncertainties is enough to fail it as badly"
 NEARLY_IDEAL = "the mixture is so nearly ideal that the test weighs next to nothing against nothing"
-FAINT = 0.05
-"""A mixture whose ln γ all stay below this is nearly ideal."""
-NEGLIGIBLE = 0.001
-FARTHEST = 3
-"""No unknown of the twin lies more of its standard deviations than this from what is known."""
-LEEWAY = 1.5
-"""A twin that fails excuses a statistic up to this many times its own, or what noise makes of it.
-
-An area that is 40 % out is a finding, even where perfect data would be 3 % out and fail too.
-"""
-WILD = 10
-"""Beyond this many times its limit a statistic is mostly a small divisor, so all count alike."""
-DRAWS, LOUDER = 6, 2
-"""So many noisy twins are tried, with so many times the set's uncertainties.
-
-With the noise as it is, it would take a hundred to meet what one real set in a hundred meets.
-One of them must fail as badly as the set did, or noise is no excuse.
-"""
 
 
 @dataclass(frozen=True)
@@ -60,22 +43,30 @@ class Twin:
         """What each group of unknowns adds to the model."""
         parts = {}
         for name, own in self.trial.unknowns.items():
-            own = own.clip(-FARTHEST, FARTHEST) if name in REASONS else own
-            parts[name] = np.tensordot(own, self.trial.seen.unknowns[name], axes=1)
+            own = (
+                own.clip(-constants.TWIN_FARTHEST, constants.TWIN_FARTHEST)
+                if name in REASONS
+                else own
+            )
+            parts[name] = np.tensordot(own, self.trial.linearised.unknowns[name], axes=1)
         return parts
 
     @cached_property
     def neglected(self) -> dict[str, Array]:
         """What the model has and a classical test takes to be absent, the largest first."""
-        allowed = self.trial.seen.allowed()
+        allowed = self.trial.linearised.allowed()
         found = {n: self.parts[n] - allowed.get(n, 0) for n in REASONS if n in self.parts}
         order = sorted(found, key=lambda name: -np.ptp(found[name]))
-        return {name: found[name] for name in order if abs(found[name]).max() > NEGLIGIBLE}
+        return {
+            name: found[name]
+            for name in order
+            if abs(found[name]).max() > constants.TWIN_NEGLIGIBLE
+        }
 
     @cached_property
-    def _moves(self) -> tuple[list[Move], Array]:
+    def _moves(self) -> tuple[list[Perturbation], Array]:
         """The readings that the model sets, and how a change of the residuals moves them."""
-        seen = self.trial.seen
+        seen = self.trial.linearised
         moves = [*of_vapour(seen.points), readings.varied(seen.points)]
         slopes = -np.array([seen.column(move) for move in moves])
         return moves, np.linalg.pinv(slopes.transpose(2, 1, 0), 1e-9)
@@ -84,7 +75,7 @@ class Twin:
         """Readings whose residuals are lower by ``excess``, to first order."""
         moves, inverse = self._moves
         for move, sizes in zip(moves, np.einsum("nki,in->kn", inverse, excess), strict=True):
-            reduced = move.applied(reduced, _spread(self.trial.seen.points, sizes))
+            reduced = move.applied(reduced, _spread(self.trial.linearised.points, sizes))
         return reduced
 
     def _as_tested(self, moved: Reduced) -> Reduced:
@@ -92,8 +83,7 @@ class Twin:
             np.where(np.isnan(getattr(self.tested, name)), np.nan, getattr(moved, name))
             for name in "xy"
         )
-        twin = self.tested.remeasured(x, y, moved.T, moved.P)
-        twin.original = self.tested
+        twin = replace(self.tested.remeasured(x, y, moved.T, moved.P), original=self.tested)
         return twin.inheriting(scatter.uncertainties, self.tested)
 
     @cached_property
@@ -104,11 +94,11 @@ class Twin:
     @cached_property
     def _whole(self) -> Reduced:
         """With both phases. Its readings come by the chord method."""
-        seen, model = self.trial.seen, sum(self.parts.values())
+        seen, model = self.trial.linearised, sum(self.parts.values())
         moved, excess = seen.points.reduced, seen.values - model
         for _ in range(20):
             moved = self._lowered(moved, excess)
-            if abs(excess).max() < NEGLIGIBLE:
+            if abs(excess).max() < constants.TWIN_NEGLIGIBLE:
                 return moved
             excess = seen.values_of(moved) - model
         raise NotApplicable("the fitted model has no bubble points here")
@@ -130,7 +120,7 @@ class Twin:
 
         A set's own scatter is no excuse: what is not stated is at most that of ordinary work.
         """
-        seen, draw, errors = self.trial.seen, np.random.default_rng(0), {}
+        seen, draw, errors = self.trial.linearised, np.random.default_rng(0), {}
         points, typical = seen.points, uncertainty.typical(self.tested)
         rank = np.argsort(np.lexsort((points.y[0], *points.x[-2::-1])))
         for name in "xyTP":
@@ -142,16 +132,16 @@ class Twin:
                     FLOAT64, np.minimum(u, np.minimum(reading, 1 - reading) / 4)
                 )
             else:
-                u = np.minimum(u, reading / (4 * LOUDER**2))[None]
-            draws = draw.normal(size=(DRAWS // 2, len(u), len(points)))[..., rank]
-            half = np.einsum("dkn,k...n->d...n", draws, u) * LOUDER
-            pairs = np.stack([half, -half], axis=1).reshape(DRAWS, *reading.shape)
+                u = np.minimum(u, reading / (4 * constants.TWIN_NOISE**2))[None]
+            draws = draw.normal(size=(constants.TWIN_DRAWS // 2, len(u), len(points)))[..., rank]
+            half = np.einsum("dkn,k...n->d...n", draws, u) * constants.TWIN_NOISE
+            pairs = np.stack([half, -half], axis=1).reshape(constants.TWIN_DRAWS, *reading.shape)
             errors[name] = _spread(points, pairs)
         return errors
 
     def noisy(self) -> Iterator[Reduced]:
         """No fraction falls below a hundredth of itself."""
-        for k in range(DRAWS):
+        for k in range(constants.TWIN_DRAWS):
             if k not in self._made:
                 readings = {}
                 for name, sizes in self._errors.items():
@@ -163,7 +153,9 @@ class Twin:
 
     @property
     def nearly_ideal(self) -> bool:
-        return "curve" in self.parts and bool(abs(self.parts["curve"]).max() < FAINT)
+        return "curve" in self.parts and bool(
+            abs(self.parts["curve"]).max() < constants.NEARLY_IDEAL_LN_GAMMA
+        )
 
 
 def _spread(points: Points, sizes: Array) -> Array:
@@ -182,8 +174,7 @@ def twin_of(tested: Reduced) -> Twin:
 
 def _severity(result: Result) -> float:
     """How many times its limit the worst statistic is."""
-    pairs = [(result.values.get(name), limit) for name, limit in result.limits.items()]
-    return max((abs(float(a / b)) for a, b in pairs if a and np.ndim(b) == 0 and b), default=0)
+    return max([0.0, *(float(each.ratio or 0) for each in result.criteria)])
 
 
 def _outcome(method: Method, reduced: Reduced) -> tuple[bool, float]:
@@ -203,14 +194,19 @@ def _noise_reaches(twin: Twin, method: Method, observed: float) -> bool:
         if fails and severity >= observed:
             return True
         seen.append(severity)
-        if len(seen) % 2 == 0 and LEEWAY * max(seen) + np.ptp(seen) < observed:
+        if len(seen) % 2 == 0 and constants.TWIN_LEEWAY * max(seen) + np.ptp(seen) < observed:
             break
     return False
 
 
 def _reason(twin: Twin, method: Method, failure: Result) -> str | None:
-    (fails, severity), observed = _outcome(method, twin.exact), min(_severity(failure), WILD)
-    if not (fails and severity * LEEWAY >= observed) and not _noise_reaches(twin, method, observed):
+    (fails, severity), observed = (
+        _outcome(method, twin.exact),
+        min(_severity(failure), constants.WILD_STATISTIC),
+    )
+    if not (fails and severity * constants.TWIN_LEEWAY >= observed) and not _noise_reaches(
+        twin, method, observed
+    ):
         return None
     if not fails:
         return f"the mixture is nearly ideal, so {NOISE}" if twin.nearly_ideal else NOISE

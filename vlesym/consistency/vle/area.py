@@ -3,14 +3,16 @@
 import numpy as np
 
 from vlesym.consistency.shared import propagation
-from vlesym.consistency.shared.common import require_span, show, verdict, within
-from vlesym.consistency.shared.method import Method, Result
+from vlesym.consistency.shared.common import require_span, show, verdict
+from vlesym.consistency.shared.criterion import Criterion, too_close
+from vlesym.consistency.shared.method import Column, Method, Reads, Result
 from vlesym.consistency.vle import legendre
 from vlesym.errors import NotApplicable
 from vlesym.numeric.arithmetic import Arithmetic, Array, Number
 from vlesym.numeric.polynomials import lobes
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption, heat_of_set
-from vlesym.reduction.reduced import Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Reduced
 from vlesym.symbolic import area as formulas
 from vlesym.symbolic import series as series_formulas
 
@@ -98,11 +100,14 @@ def run(reduced: Reduced) -> Result:
     if round(reach, 12) > FAR_END:
         reduced.warn(f"The area tests extrapolate over {reach:.2f} in x1 to reach a pure end.")
     limit = LIMITS[reduced.kind]
+    criteria = [Criterion("percent", values["percent"], limit, uncertainties["percent"])]
+    if corrected is not None:
+        criteria.insert(0, Criterion("percent_corrected", percent, limit, u[2]))
     statistic = f"net area {show(net, '.4f')}"
     if total < IDEAL:
         passed, reason = True, f"The total area is below {IDEAL}: γ1 = γ2 throughout."
     else:
-        passed = within(percent, limit)
+        passed = criteria[0].met
         statistic = f"{statistic}: {show(percent, '.1f')} ± {show(u[2], '.1f')} % of total"
         reason = f"The net area is {show(percent, '.1f')} % of the total"
         reason += " after the heat of mixing is taken out." if corrected is not None else "."
@@ -117,10 +122,18 @@ def run(reduced: Reduced) -> Result:
         limit=f"≤ {limit} %",
         values=values,
         uncertainties=uncertainties,
-        too_close=total >= IDEAL and propagation.too_close((percent, u[2], limit)),
-        limits={"percent" if corrected is None else "percent_corrected": limit, "percent": limit},
+        too_close=total >= IDEAL and too_close(criteria[0]),
+        criteria=criteria,
         assumptions={"terms": len(series.coefficients), **heat_assumption(reduced)},
     )
 
 
-METHOD = Method("area", "Area (Redlich-Kister)", run)
+METHOD = Method(
+    "area",
+    "Area (Redlich-Kister)",
+    run,
+    sources=["redlich-1948"],
+    columns=[Column("percent", "net area/%", 1), Column("percent_corrected", "with H^E/%", 1)],
+    summary=["net", "percent", "percent_corrected"],
+    reads=Reads.X_GAMMA,
+)

@@ -10,14 +10,15 @@ from vlesym.consistency.shared.common import (
     show,
     stands_out,
     verdict,
-    within,
 )
-from vlesym.consistency.shared.method import Method, Option, Result
+from vlesym.consistency.shared.criterion import Criterion, too_close
+from vlesym.consistency.shared.method import Column, Method, Option, Reads, Result
 from vlesym.fitting import fitter
 from vlesym.numeric.arithmetic import Array, Number
 from vlesym.reduction import smooth
 from vlesym.reduction.enthalpy import at_one_temperature, heat_assumption
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 from vlesym.symbolic import direct as formulas
 from vlesym.symbolic import forms
 
@@ -107,7 +108,8 @@ def run(reduced: Reduced) -> Result:
         residuals = _of_series(points, series_terms(reduced))
     size = rms(points, residuals)
     u = _uncertainty(points, residuals, size)
-    passed = within(size, WORST_PASSING_INDEX * width)
+    misfit = Criterion("rms", size, WORST_PASSING_INDEX * width, u)
+    passed = misfit.met
     index = int(reduced.ar.eval(formulas.index, size, width))
     return Result(
         verdict(passed),
@@ -117,12 +119,21 @@ def run(reduced: Reduced) -> Result:
         limit=f"index ≤ {WORST_PASSING_INDEX}",
         values={"rms": size, "index": index},
         uncertainties={"rms": u},
-        too_close=propagation.too_close((size, u, WORST_PASSING_INDEX * width)),
-        limits={"index": WORST_PASSING_INDEX, "rms": WORST_PASSING_INDEX * width},
+        too_close=too_close(misfit),
+        criteria=[Criterion("index", index, WORST_PASSING_INDEX), misfit],
         per_point={"residual": points.per_point(residuals)},
         flagged=points.where(stands_out(residuals, WORST_PASSING_INDEX * width)),
         assumptions=assumptions,
     )
 
 
-METHOD = Method("direct", "Direct (Van Ness)", run, options=[FIT])
+METHOD = Method(
+    "direct",
+    "Direct (Van Ness)",
+    run,
+    sources=["van-ness-1995"],
+    columns=[Column("rms", "RMS", 3), Column("index", "index", 0)],
+    summary=["index", "rms"],
+    reads=Reads.X_GAMMA,
+    options=[FIT],
+)

@@ -4,10 +4,18 @@ from dataclasses import dataclass
 
 from vlesym.consistency.shared import propagation
 from vlesym.consistency.shared.common import binary_curve, require_points, rms, show, stands_out
-from vlesym.consistency.shared.method import Method, Option, Result, Verdict
+from vlesym.consistency.shared.method import (
+    Column,
+    Method,
+    Option,
+    Reads,
+    Result,
+    Verdict,
+)
 from vlesym.numeric.arithmetic import Array
 from vlesym.numeric.polynomials import legendre_design
-from vlesym.reduction.reduced import Points, Reduced, once
+from vlesym.reduction.memo import once
+from vlesym.reduction.reduced import Points, Reduced
 
 TERMS = Option("legendre.terms", 5, range(2, 21), "terms of the series, also for the area test")
 
@@ -79,4 +87,12 @@ def run(reduced: Reduced) -> Result:
     )
 
 
-METHOD = Method("legendre", "Legendre series", run, options=[TERMS])
+METHOD = Method(
+    "legendre",
+    "Legendre series",
+    run,
+    sources=["thesis"],
+    columns=[Column("rms", "RMS", 3)],
+    reads=Reads.X_GAMMA,
+    options=[TERMS],
+)

@@ -56,13 +56,18 @@ def quality(fits: Sequence[Fit]) -> Iterator[tuple[str, str, list[str]]]:
 def on_objective(fits: Sequence[Fit]) -> list[str]:
     names = dict.fromkeys(fit.objective_name for fit in fits)
     if not words.comparable(fits):
-        used = (f"{t}: {f.objective_name}" for t, f in zip(words.titles(fits), fits, strict=True))
+        mixed = len({fit.vapour for fit in fits} - {None}) > 1
+        used = (
+            f"{title}: {f.objective_name}"
+            + f", with the vapour {f.vapour}" * bool(mixed and f.vapour)
+            for title, f in zip(words.titles(fits), fits, strict=True)
+        )
         return [
             f"The objectives differ ({'; '.join(used)}), so only the deviations can be compared."
         ]
     notes = [f"The objective is the sum of the squares of {words.objective(n)}." for n in names]
     if len(fits) > 1 and all(fit.aic is not None and fit.converged for fit in fits):
-        ranked = sorted(zip((fit.aic for fit in fits), words.titles(fits), strict=True))
+        ranked = sorted(zip((fit.aic or 0 for fit in fits), words.titles(fits), strict=True))
         (least, best), (second, _) = ranked[:2]
         notes.append(
             f"{best} has the least AIC, by {float(second - least):.1f}"
