@@ -120,14 +120,6 @@ def citation(source: str) -> str:
 
 
 OF_MODELS = {
-    "nrtl": ("renon-1968",),
-    "wilson": ("wilson-1964",),
-    "uniquac": ("abrams-1975",),
-    "margules": ("perry",),
-    "van-laar": ("perry",),
-    "redlich-kister": ("redlich-1948",),
-    "legendre": ("thesis",),
-    "pade": ("kang-2010",),
     "peng-robinson": ("peng-1976",),
     "soave-redlich-kwong": ("soave-1972",),
 }
