@@ -25,6 +25,7 @@ from vlesym.reduction.reduced import Reduced
 from vlesym.reference.folders import folder
 
 TABLE_3 = folder("reference_cases") / "ethanol-toluene.csv"
+TERNARY = Path(__file__).parents[1] / "tests/released/data/ternary.csv"
 VLIZARDS = ["slope", "area", "herington", "fredenslund", "gamma-offset", "direct"]
 MODEL = vlesym.NRTL(tau12=0.5, tau21=1.0, alpha=0.3)
 
@@ -154,6 +155,14 @@ def warm() -> Iterator[Row]:
         "≤ 100",
         lambda: vlesym.check(data, digits=50),
         whole,
+        3,
+    )
+    [ternary] = vlesym.read(TERNARY)
+    yield compared(
+        "A check of a ternary of 12 points at 30 digits / in float64",
+        "≤ 100",
+        lambda: vlesym.check(ternary, digits=30),
+        lambda: vlesym.check(ternary),
         3,
     )
     small, large = isobar(1000), isobar(10_000)

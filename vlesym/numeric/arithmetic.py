@@ -28,7 +28,7 @@ Values: TypeAlias = Number | Array
 
 MAX_DIGITS = 1000
 GUARD_DIGITS = 15
-_SMALL, _BLOCK = 1000, 12_000
+_SMALL, _BLOCK = 1000, 6000
 _RANK_TOLERANCE = 1e-12
 
 
