@@ -37,26 +37,17 @@ class Given:
 
 def _chemsep(family: str, data: DataSet) -> Loaded:
     values = given.chemsep(family, data, notes := dict[str, str]())
-    return PengRobinson(data, **values) if family == PENG_ROBINSON else MODELS[family](
-        **values
-    ), notes
+    if family == PENG_ROBINSON:
+        return PengRobinson(data, **values), notes
+    return MODELS[family](**values), notes
 
 
 def _unifac(data: DataSet) -> Loaded:
     return given.unifac(data, notes := dict[str, str]()), notes
 
 
-def _order(saved: fits.Fit, data: DataSet) -> list[int] | None:
-    """For each of the set's components, its place in the saved fit."""
-    if list(data.names) == saved.components:
-        return list(range(len(data.names)))
-    theirs, ours = map(matching.identities, (replace(data, components=saved._components), data))
-    same = sorted(theirs) == sorted(ours) and len(set(ours)) == len(ours)
-    return [theirs.index(each) for each in ours] if same else None
-
-
 def _saved(path: Any, saved: fits.Fit, data: DataSet) -> Loaded:
-    if (order := _order(saved, data)) is None:
+    if (order := matching.order_of(replace(data, components=saved._components), data)) is None:
         raise InputError(
             f"{path}: it is a fit of {' + '.join(saved.components)}, and {data.source} is of "
             f"{' + '.join(data.names)}"

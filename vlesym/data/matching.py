@@ -51,11 +51,17 @@ def reordered(data: DataSet, order: Sequence[int]) -> DataSet:
     )
 
 
-def aligned(data: DataSet, first: DataSet) -> DataSet | None:
-    """``data`` in the component order of ``first``, or None if it is another system."""
+def order_of(data: DataSet, first: DataSet) -> list[int] | None:
+    """For each component of ``first``, its place in ``data``. None if that is another system."""
     if data.names == first.names:
-        return data
+        return list(range(len(data.names)))
     own, wanted = identities(data), identities(first)
     if sorted(own) != sorted(wanted) or len(set(own)) < len(own):
         return None
-    return reordered(data, [own.index(each) for each in wanted])
+    return [own.index(each) for each in wanted]
+
+
+def aligned(data: DataSet, first: DataSet) -> DataSet | None:
+    """``data`` in the component order of ``first``, or None if it is another system."""
+    order = order_of(data, first)
+    return None if order is None else reordered(data, order)

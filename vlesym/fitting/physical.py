@@ -91,7 +91,7 @@ def edges_that_split(
     return frozenset({(0, 1)} if implied or any(map(_shows_two_liquids, points)) else shown)
 
 
-def described(faults: Faults, allowed: frozenset[Edge] = frozenset()) -> str:
+def described(faults: Faults, allowed: frozenset[Edge]) -> str:
     splits = bool(faults.splits - allowed) or (faults.splits_inside and not allowed)
     said = ["splits the liquid"] * splits
     return " and ".join(said + ["has a γ∞ that runs away from the points"] * bool(faults.runaways))

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vlesym.numeric.arithmetic import Arithmetic, Array, Number
+from vlesym.numeric.arithmetic import FLOAT64, Arithmetic, Array, Number
 from vlesym.numeric.by_point import cholesky, whitened
 from vlesym.numeric.span import Span
 
@@ -66,9 +66,10 @@ class Adjustment:
         """The fit with further columns, which have no prior."""
         return self._spanning(self._whitened(columns))
 
-    def rounded(self, ar: Arithmetic) -> "Adjustment":
-        """The same fit in float64, which ``ar`` must be."""
-        return Adjustment(ar, ar.array(self.root), Span(self.basis.rounded), ar.array(self.rest))
+    def rounded(self) -> "Adjustment":
+        """The same fit in float64."""
+        root, rest = FLOAT64.array(self.root), FLOAT64.array(self.rest)
+        return Adjustment(FLOAT64, root, Span(self.basis.rounded), rest)
 
     @property
     def chi_square(self) -> Number:

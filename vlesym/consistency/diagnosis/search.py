@@ -156,7 +156,7 @@ class Search:
 
     def ranked(self, trial: Trial) -> list[tuple[float, Hypothesis]]:
         """Rank the hypotheses that a trial lacks by their penalised deviance, to first order."""
-        linearised, fit = trial.linearised, trial.fit.rounded(FLOAT64)
+        linearised, fit = trial.linearised, trial.fit.rounded()
         taken, before = {each.group for each in trial.hypotheses}, float(fit.chi_square)
         others = [each for each in self.systematic if each.group not in taken]
         gains = list(zip(_gains(fit, linearised, others), others, strict=True)) if others else []
